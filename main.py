@@ -1,0 +1,8 @@
+"""Start the window."""
+
+import sys
+
+from ridesharing_gui import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,142 @@
+"""The lines and symbols that the layers and the legend share."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
+
+from ..document.geometry import Array
+from ..theme import Theme, ink_on
+from .frame import right_of
+
+Colour = QColor | str
+
+
+def pen(colour: Colour, width: float = 1, dashes: tuple[float, ...] = ()) -> QPen:
+    """`dashes` are in pixels."""
+    cap = Qt.PenCapStyle.FlatCap if dashes else Qt.PenCapStyle.RoundCap
+    result = QPen(QColor(colour), width, Qt.PenStyle.SolidLine, cap, Qt.PenJoinStyle.RoundJoin)
+    if dashes:
+        result.setDashPattern([length / width for length in dashes])
+    return result
+
+
+def sized(font: QFont, pixels: float, *, bold: bool = False) -> QFont:
+    result = QFont(font)
+    result.setPixelSize(round(pixels))
+    result.setBold(bold)
+    return result
+
+
+def draw_lines(painter: QPainter, stroke: QPen, starts: Array, ends: Array) -> None:
+    if len(starts):
+        painter.setPen(stroke)
+        points = np.stack([starts, ends], axis=1).reshape(-1, 2)
+        painter.drawLines(pg.functions.arrayToQPolygonF(points[:, 0], points[:, 1]).toList())
+
+
+def draw_polylines(painter: QPainter, stroke: QPen, lines: Array) -> None:
+    """`lines` is [line, point, xy]."""
+    draw_lines(painter, stroke, lines[:, :-1].reshape(-1, 2), lines[:, 1:].reshape(-1, 2))
+
+
+def draw_dots(painter: QPainter, colour: Colour, diameter: float, points: Array) -> None:
+    if len(points):
+        painter.setPen(pen(colour, diameter))
+        painter.drawPoints(pg.functions.arrayToQPolygonF(points[:, 0], points[:, 1]))
+
+
+def _polygon(points: Array) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in points.tolist()])
+
+
+def draw_arrowhead(
+    painter: QPainter,
+    colour: Colour,
+    point: Array,
+    heading: Array,
+    size: float,
+    edge: QPen | None = None,
+) -> None:
+    along, across = heading * size, right_of(heading) * size * 0.8
+    painter.setPen(edge or Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    corners = [along, across - along, -0.45 * along, -across - along]
+    painter.drawPolygon(_polygon(point + np.array(corners)))
+
+
+def draw_text(painter: QPainter, colour: Colour, font: QFont, centre: Array, text: str) -> None:
+    painter.setPen(QColor(colour))
+    painter.setFont(font)
+    box = QRectF(centre[0] - 200, centre[1] - 20, 400, 40)
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
+
+
+def draw_haloed_text(
+    painter: QPainter, theme: Theme, colour: Colour, font: QFont, box: QRectF, text: str
+) -> None:
+    """Text that stays legible over lines."""
+    path = QPainterPath()
+    baseline = QPointF(box.left(), box.top() + QFontMetricsF(font).ascent())
+    path.addText(baseline, font, text)
+    painter.strokePath(path, pen(theme.paper, 3))
+    painter.setPen(QColor(colour))
+    painter.setFont(font)
+    painter.drawText(baseline, text)
+
+
+def draw_hov_badge(
+    painter: QPainter, theme: Theme, font: QFont, centre: Array, text: str, only: bool
+) -> None:
+    """A diamond, filled in where the road is closed to other cars."""
+    colour = theme.hov
+    painter.setPen(pen(colour, 1.2))
+    painter.setBrush(QColor(colour if only else theme.paper))
+    wide = max(13, 5 + 4 * len(text))
+    painter.drawPolygon(_polygon(centre + np.array([(wide, 0), (0, 11), (-wide, 0), (0, -11)])))
+    draw_text(painter, theme.paper if only else colour, sized(font, 9, bold=True), centre, text)
+
+
+def draw_toll_badge(painter: QPainter, theme: Theme, font: QFont, centre: Array, text: str) -> None:
+    """A coin."""
+    colour = theme.toll
+    half = max(8, 4 + 3.1 * len(text))
+    painter.setPen(pen(colour, 1.2))
+    painter.setBrush(QColor(theme.paper))
+    painter.drawRoundedRect(QRectF(centre[0] - half, centre[1] - 8, 2 * half, 16), 8, 8)
+    draw_text(painter, colour, sized(font, 9, bold=True), centre, text)
+
+
+def draw_stop(
+    painter: QPainter,
+    theme: Theme,
+    font: QFont,
+    centre: Array,
+    kind: str,
+    colour: QColor,
+    radius: float,
+    text: str = "",
+) -> None:
+    """Pickup: a disc. Drop-off: a square. Start: a triangle. End: a flag. Left out: a cross."""
+    x, y = centre
+    box = QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
+    painter.setPen(pen(theme.paper, min(radius / 6, 1)))
+    painter.setBrush(colour)
+    if kind == "pickup":
+        painter.drawEllipse(box)
+    elif kind == "dropoff":
+        painter.setPen(pen(colour, 2 if radius > 5 else 1.3))
+        painter.setBrush(QColor(theme.paper))
+        painter.drawRect(box.adjusted(1, 1, -1, -1))
+    elif kind == "start":
+        painter.drawPolygon(_polygon(centre + radius * np.array([(1, 0), (-0.8, 1), (-0.8, -1)])))
+    elif kind == "end":
+        flag = [(-0.8, 1), (-0.8, -1), (1, -1), (0.5, -0.35), (1, 0.3), (-0.35, 0.3), (-0.35, 1)]
+        painter.drawPolygon(_polygon(centre + radius * 1.1 * np.array(flag)))
+    else:
+        arms = radius * 0.62 * np.array([(1, 1), (1, -1)])
+        draw_lines(painter, pen(theme.paper, 4.5), centre - arms, centre + arms)
+        draw_lines(painter, pen(colour, 2.2), centre - arms, centre + arms)
+    if text:
+        ink = ink_on(colour) if kind == "pickup" else QColor(theme.ink)
+        draw_text(painter, ink, sized(font, 11 if len(text) < 2 else 9, bold=True), centre, text)

@@ -1,0 +1,64 @@
+"""One picture of the map. Layers draw in pixels, so that widths and symbols ignore the zoom."""
+
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtGui import QFont
+
+from ..document.geometry import Array, MapGeometry
+from ..theme import Theme
+
+TWIN_OFFSET = 1.5  # pixels from the centre line to each of two opposite one-way roads
+
+
+class Frame(NamedTuple):
+    width: float
+    height: float
+    scale: float  # pixels per map unit
+    left: float  # the map point at the top left corner
+    top: float
+    theme: Theme
+    font: QFont
+
+    def to_pixels(self, points: Array) -> Array:
+        return (points - (self.left, self.top)) * (self.scale, -self.scale)
+
+    def to_map(self, pixels: Array) -> Array:
+        return pixels / (self.scale, -self.scale) + (self.left, self.top)
+
+    def sees(self, starts: Array, ends: Array | None = None, margin: float = 40) -> Array:
+        """Which points, or segments, given in pixels, may be in view."""
+        ends = starts if ends is None else ends
+        low, high = np.minimum(starts, ends), np.maximum(starts, ends)
+        across = (high[:, 0] > -margin) & (low[:, 0] < self.width + margin)
+        seen: Array = across & (high[:, 1] > -margin) & (low[:, 1] < self.height + margin)
+        return seen
+
+    def roads(self, geometry: MapGeometry) -> tuple[Array, Array]:
+        """The starts and ends of all road segments, as drawn."""
+        starts, ends = self.to_pixels(geometry.starts), self.to_pixels(geometry.ends)
+        twins = geometry.twin[geometry.segment_edge] >= 0
+        shift = right_of(headings(starts[twins], ends[twins])[0]) * TWIN_OFFSET
+        starts[twins] += shift
+        ends[twins] += shift
+        return starts, ends
+
+
+def headings(starts: Array, ends: Array) -> tuple[Array, Array]:
+    """Unit vectors along segments, and their lengths."""
+    lengths = np.hypot(*(ends - starts).T)
+    return (ends - starts) / np.maximum(lengths, 1e-9)[:, None], lengths
+
+
+def right_of(heading: Array) -> Array:
+    """On the screen, where y points down."""
+    right: Array = heading[..., ::-1] * (-1, 1)
+    return right
+
+
+def nearest_on(point: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
+    """A point's distance to each segment, and how far along it (0 to 1) the nearest spot is."""
+    along = ends - starts
+    squared = np.maximum((along**2).sum(axis=1), 1e-12)
+    share = np.clip(((point - starts) * along).sum(axis=1) / squared, 0, 1)
+    return np.hypot(*(starts + along * share[:, None] - point).T), share

@@ -1,0 +1,123 @@
+"""Where trips and rides begin and end. Markers at one node gather around it."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtGui import QColor, QPainter
+
+from ...document import Ref, Result
+from ...document.geometry import Array
+from ...theme import Theme, blend
+from ..drawing import draw_stop
+from ..frame import Frame
+from .layer import FADED, Layer
+from .trips import loose_trips
+
+_LARGE, _SMALL, _TINY = 9.0, 4.5, 3.2
+_MOST_MARKERS = 2500
+
+
+class Marker(NamedTuple):
+    ref: Ref
+    kind: str
+    centre: Array
+    driver: str | None  # whose colour it takes
+    number: str = ""
+    chosen: bool = False
+    radius: float = _SMALL
+
+
+class MarkerLayer(Layer):
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        fade = self.trip_is_chosen
+        for marker in reversed(self.placed(frame)):
+            colour = self._colour(frame.theme, marker)
+            if fade and not marker.chosen:
+                colour = blend(colour, frame.theme.paper, FADED + 0.1)
+            number = marker.number if marker.radius == _LARGE else ""
+            draw_stop(
+                painter,
+                frame.theme,
+                frame.font,
+                marker.centre,
+                marker.kind,
+                colour,
+                marker.radius,
+                number,
+            )
+
+    def pick(self, frame: Frame, pixel: Array) -> Marker | None:
+        hits = (m for m in self.placed(frame) if math.dist(m.centre, pixel) <= m.radius + 0.5)
+        return next(hits, None)
+
+    def placed(self, frame: Frame) -> list[Marker]:
+        """The markers in view, the chosen first, in pixels. They get numbers when there is room."""
+        markers = sorted(self._markers(), key=lambda marker: not marker.chosen)
+        points = frame.to_pixels(np.array([marker.centre for marker in markers]).reshape(-1, 2))
+        seen = np.flatnonzero(frame.sees(points))
+        fade = self.trip_is_chosen
+        prominent = sum(markers[index].chosen for index in seen) if fade else len(seen)
+        if len(seen) > _MOST_MARKERS:
+            seen = seen[: prominent if fade else 0]
+        roomy = prominent * 7000 < frame.width * frame.height
+        small = _SMALL if len(seen) * 3000 < frame.width * frame.height else _TINY
+        placed = []
+        used: Counter[tuple[float, float]] = Counter()
+        for index in seen:
+            marker = markers[index]
+            large = roomy and (marker.chosen or not fade)
+            radius = (_LARGE if marker.number else 7) if large else small
+            node = tuple(marker.centre)
+            offset = _spot(used[node]) * (2 * (_LARGE if large else small) + 0.4)
+            used[node] += 1
+            placed.append(marker._replace(centre=points[index] + offset, radius=radius))
+        return placed
+
+    def _colour(self, theme: Theme, marker: Marker) -> QColor:
+        if marker.driver is not None:
+            return self.driver_colour(theme, marker.driver)
+        return QColor(theme.error if marker.kind == "left out" else theme.faint_ink)
+
+    def _markers(self) -> Iterator[Marker]:
+        chosen = set(self.selection.refs)
+        if self.workspace.result:
+            yield from self._stops(self.workspace.result, chosen)
+        for ref, origin, destination, left_out in loose_trips(self.workspace):
+            if left_out and self.selection.hours and ref not in chosen:
+                continue
+            driver = ref.id if ref.kind == "driver" else None
+            first, last = ("start", "end") if driver else ("pickup", "dropoff")
+            yield Marker(
+                ref, "left out" if left_out else first, origin, driver, chosen=ref in chosen
+            )
+            yield Marker(ref, last, destination, driver, chosen=ref in chosen)
+
+    def _stops(self, result: Result, chosen: set[Ref]) -> Iterator[Marker]:
+        earliest, latest = self.selection.hours or (-math.inf, math.inf)
+        for route in result.plan.routes:
+            driver = Ref("driver", route.driver)
+            for number, stop in enumerate(route.stops):
+                if earliest <= stop.time <= latest:
+                    ref = Ref("request", stop.request) if stop.request else driver
+                    yield Marker(
+                        ref,
+                        stop.kind,
+                        result.geometry.position(stop.node),
+                        route.driver,
+                        str(number) if stop.request else "",
+                        ref in chosen or driver in chosen,
+                    )
+
+
+@cache
+def _spot(number: int) -> Array:
+    """Rings of 6, 12, 18... spots, filled from the top. The node itself is left free to click."""
+    ring = 1
+    while number >= 6 * ring:
+        number, ring = number - 6 * ring, ring + 1
+    angle = (number + 1) // 2 * (1 if number % 2 else -1) * math.tau / (6 * ring) - math.tau / 12
+    return np.array([ring * math.sin(angle), -ring * math.cos(angle)])

@@ -1,0 +1,88 @@
+"""Nodes and their names."""
+
+from collections.abc import Iterator
+from itertools import islice, product
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from ...document import Workspace
+from ...document.geometry import Array
+from ..drawing import draw_dots, draw_haloed_text, sized
+from ..frame import Frame
+from ..room import Room
+from .layer import Layer
+from .markers import MarkerLayer
+from .routes import RouteLayer
+
+_MOST_NAMES = 250
+_SIDES = (1, 1), (-1, 1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (0, -1)
+
+
+class PlaceLayer(Layer):
+    def __init__(self, workspace: Workspace, markers: MarkerLayer, routes: RouteLayer) -> None:
+        super().__init__(workspace)
+        self._markers, self._routes = markers, routes
+
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        geometry, theme = self.document.geometry, frame.theme
+        points = frame.to_pixels(geometry.node_xy)
+        seen = frame.sees(points, margin=0)
+        # The room that each node in view would have, if they were spread evenly.
+        room = np.sqrt(frame.width * frame.height / max(seen.sum(), 1))
+        if room > (45 if self.workspace.result else 14):
+            size = float(np.clip(room / 14, 3, 7))
+            draw_dots(painter, theme.faint_ink, size, points[seen & ~geometry.closed])
+            draw_dots(painter, theme.faint_ink, size + 3, points[seen & geometry.closed])
+            draw_dots(painter, theme.paper, size, points[seen & geometry.closed])
+        if names := dict(self._names(np.flatnonzero(seen), room)):
+            self._draw_names(painter, frame, points, names)
+
+    def _names(self, seen: Array, room: float) -> Iterator[tuple[int, str]]:
+        """Chosen nodes first, then those with a name, then bare ids if there is room."""
+        geometry = self.document.geometry
+        nodes = geometry.nodes
+        for name in self.selection.ids("node") & geometry.node_index.keys():
+            yield geometry.node_index[name], nodes[geometry.node_index[name]].name or name
+        if room > 14:
+            yield from ((index, name) for index in seen if (name := nodes[index].name))
+        if room > (95 if self.workspace.result else 62):
+            yield from ((index, nodes[index].id) for index in seen if not nodes[index].name)
+
+    def _draw_names(
+        self, painter: QPainter, frame: Frame, points: Array, names: dict[int, str]
+    ) -> None:
+        """Each name takes the free spot by its node that the fewest lines cross."""
+        theme, font = frame.theme, sized(frame.font, 11)
+        metrics, view = QFontMetricsF(font), QRectF(0, 0, frame.width, frame.height)
+        room, lines = Room(frame.width, frame.height), self._lines_in_view(frame)
+        for marker in self._markers.placed(frame):
+            room.take(marker.centre[0], marker.centre[1], 1.6 * marker.radius, 1.6 * marker.radius)
+        for index, name in islice(names.items(), _MOST_NAMES):
+            name = metrics.elidedText(" ".join(name.split()), Qt.TextElideMode.ElideRight, 160)
+            box = QRectF(0, 0, metrics.horizontalAdvance(name), metrics.height())
+            size, spots = (box.width(), box.height() - 4), []
+            for rank, (gap, side) in enumerate(product((6, 13, 27), _SIDES)):
+                x, y = points[index] + np.multiply(side, np.add(size, 2 * gap) / 2)
+                box.moveCenter(QPointF(x, y))
+                if view.contains(box) and not room.taken(x, y, *size):
+                    spots.append((lines.taken(x, y, *size) + rank / 4, x, y))
+                    if spots[-1][0] == rank / 4:
+                        break
+            if spots:
+                _, x, y = min(spots)
+                room.take(x, y, *size)
+                box.moveCenter(QPointF(x, y))
+                ink = theme.ink if self.document.geometry.nodes[index].name else theme.faint_ink
+                draw_haloed_text(painter, theme, ink, font, box, name)
+
+    def _lines_in_view(self, frame: Frame) -> Room:
+        room, lines = Room(frame.width, frame.height), [frame.roads(self.document.geometry)]
+        if routes := self._routes.lines:
+            polylines = routes.polylines(frame)
+            lines.append((polylines[:, 0], polylines[:, 3]))
+        for starts, ends in lines:
+            seen = frame.sees(starts, ends)
+            room.take_lines(starts[seen], ends[seen])
+        return room

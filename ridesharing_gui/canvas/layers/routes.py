@@ -1,0 +1,139 @@
+"""The plan's routes: colour for the driver, width for the people aboard, arrows for direction."""
+
+import numpy as np
+from PySide6.QtGui import QColor, QPainter
+
+from ...document import Ref, Workspace
+from ...document.geometry import Array
+from ...theme import Theme
+from ..drawing import draw_arrowhead, draw_dots, draw_polylines, pen
+from ..frame import Frame, headings, nearest_on
+from ..route_lines import RouteLines, line_width
+from .layer import Layer
+
+_MOST_SMOOTH_PIECES = 12_000
+
+
+def draw_route(
+    painter: QPainter, theme: Theme, colour: QColor, lines: Array, widths: Array, in_hov_lane: Array
+) -> None:
+    """A stretch in an HOV lane is hollow, like the lane on the map."""
+    for width in np.unique(widths):
+        draw_polylines(painter, pen(colour, width), lines[widths == width])
+    for width in np.unique(widths[in_hov_lane & (widths > 2.2)]):
+        chosen = in_hov_lane & (widths == width)
+        draw_polylines(painter, pen(theme.paper, max(width * 0.24, 0.7)), lines[chosen])
+
+
+def draw_toll_marks(
+    painter: QPainter, theme: Theme, colour: QColor, points: Array, size: float
+) -> None:
+    draw_dots(painter, theme.ink, size + 2.4, points)
+    draw_dots(painter, "#ffd24d", size, points)
+    draw_dots(painter, colour, size * 0.4, points)
+
+
+class RouteLayer(Layer):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._lines: RouteLines | None = None
+        self._hours: tuple[float, float] | None = None
+
+    @property
+    def lines(self) -> RouteLines | None:
+        result, hours = self.workspace.result, self.selection.hours
+        if result is None:
+            self._lines = None
+        elif self._lines is None or self._lines.result is not result or self._hours != hours:
+            self._lines, self._hours = RouteLines(result, hours), hours
+        return self._lines
+
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        lines = self.lines
+        if lines is None:
+            return
+        polylines, thickness = lines.polylines(frame), lines.thickness(frame)
+        seen = frame.sees(polylines[:, 0], polylines[:, 3])
+        if seen.sum() > _MOST_SMOOTH_PIECES:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        if self.trip_is_chosen:
+            chosen = self.chosen(lines)
+            self._draw(painter, frame, lines, polylines, seen & ~chosen, thickness, faded=True)
+            seen &= chosen
+            if len(self.selection.refs) <= 3:
+                thickness = max(thickness, 1.35)
+        self._draw(painter, frame, lines, polylines, seen, thickness, faded=False)
+
+    def chosen(self, lines: RouteLines) -> Array:
+        """The pieces that a chosen driver drives, or a chosen request rides."""
+        drivers, requests = self.selection.ids("driver"), self.selection.ids("request")
+        by_driver = np.array([driver in drivers for driver in lines.drivers], bool)
+        by_leg = np.array(
+            [not requests.isdisjoint(leg.requests_aboard) for leg in lines.legs], bool
+        )
+        chosen: Array = by_driver[lines.pieces["driver"]] | by_leg[lines.pieces["leg"]]
+        return chosen
+
+    def pick(self, frame: Frame, pixel: Array) -> tuple[Ref, float] | None:
+        """The driver whose line is nearest, and its distance in pixels."""
+        lines = self.lines
+        if lines is None or not len(lines.pieces):
+            return None
+        polylines = lines.polylines(frame)
+        starts, ends = polylines[:, :-1].reshape(-1, 2), polylines[:, 1:].reshape(-1, 2)
+        distances = nearest_on(pixel, starts, ends)[0]
+        nearest = int(distances.argmin())
+        driver = lines.drivers[lines.pieces["driver"][nearest // 3]]
+        return (
+            (Ref("driver", driver), float(distances[nearest])) if distances[nearest] < 7 else None
+        )
+
+    def _draw(
+        self,
+        painter: QPainter,
+        frame: Frame,
+        lines: RouteLines,
+        polylines: Array,
+        shown: Array,
+        thickness: float,
+        *,
+        faded: bool,
+    ) -> None:
+        theme, pieces = frame.theme, lines.pieces
+        widths = line_width(pieces["people"]) * thickness
+        marks = []
+        for driver in np.unique(pieces["driver"][shown]):
+            own = shown & (pieces["driver"] == driver)
+            colour = self.driver_colour(theme, lines.drivers[driver], faded=faded)
+            # Thin lines in a bundle would read as twice as many if they were hollow.
+            hollow = pieces["in_hov_lane"][own] & (thickness > 0.7 and not faded)
+            draw_route(painter, theme, colour, polylines[own], widths[own], hollow)
+            marks.append((driver, colour, np.flatnonzero(own)))
+        for driver, colour, own in () if faded else marks:
+            starts, ends = polylines[own, 1], polylines[own, 2]
+            self._draw_arrows(painter, theme, colour, starts, ends, widths[own], driver, thickness)
+            paid = (starts * 0.68 + ends * 0.32)[pieces["pays"][own]]
+            draw_toll_marks(painter, theme, colour, paid, min(1.5 + 4.5 * thickness, 7))
+
+    @staticmethod
+    def _draw_arrows(
+        painter: QPainter,
+        theme: Theme,
+        colour: QColor,
+        starts: Array,
+        ends: Array,
+        widths: Array,
+        driver: int,
+        thickness: float,
+    ) -> None:
+        """At even steps along a route, staggered by driver so that neighbours' arrows differ."""
+        heading, lengths = headings(starts, ends)
+        lengths = np.minimum(lengths, 5000)
+        covered, step = np.cumsum(lengths), 130 / min(thickness, 1)
+        outline = pen(theme.paper, 0.8) if thickness < 1 else None
+        first = min(step, covered[-1]) * (0.3 + 0.5 * (driver * 0.618 % 1))
+        for distance in np.arange(first, covered[-1], step):
+            index = int(np.searchsorted(covered, distance))
+            point = ends[index] - heading[index] * (covered[index] - distance)
+            size = 3 + thickness + widths[index] * 0.8
+            draw_arrowhead(painter, colour, point, heading[index], size, outline)

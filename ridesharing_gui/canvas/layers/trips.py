@@ -1,0 +1,75 @@
+"""Trips that no route on view accounts for, as arcs from origin to destination."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter, QPainterPath
+
+from ...document import Ref, Workspace
+from ...document.geometry import Array
+from ...theme import tint
+from ..drawing import draw_arrowhead, pen
+from ..frame import Frame, headings, right_of
+from .layer import Layer
+
+_MOST_ARCS = 60  # More would hide the roads, so then only the chosen trips get one.
+
+
+class LooseTrip(NamedTuple):
+    ref: Ref
+    origin: Array
+    destination: Array
+    left_out: bool  # by taxi or stranded, rather than not yet solved
+
+
+def loose_trips(workspace: Workspace) -> Iterator[LooseTrip]:
+    """All trips before a solve; after one, those left out, added or moved since."""
+    document, result = workspace.document, workspace.result
+    for kind in ("driver", "request"):
+        for trip in document.items(kind):
+            solved: Any = result and getattr(result, kind + "s").get(trip.id)
+            same = solved and (solved.origin, solved.destination) == (trip.origin, trip.destination)
+            if (
+                same
+                and result
+                and trip.id in (result.journeys if kind == "driver" else result.rides)
+            ):
+                continue
+            ends = map(document.geometry.position, (trip.origin, trip.destination))
+            yield LooseTrip(Ref(kind, trip.id), next(ends), next(ends), left_out=bool(same))
+
+
+def draw_arc(
+    painter: QPainter, colour: QColor, start: Array, end: Array, width: float, dashed: bool
+) -> None:
+    (heading,), (length,) = headings(start[None], end[None])
+    if length > 1:
+        bulge = (start + end) / 2 + right_of(heading) * length * (0.14 if dashed else -0.14)
+        path = QPainterPath(QPointF(*start))
+        path.quadTo(QPointF(*bulge), QPointF(*end))
+        painter.strokePath(path, pen(colour, width, (5, 4) if dashed else ()))
+        draw_arrowhead(painter, colour, (start + end + 2 * bulge) / 4, heading, 3 + width)
+
+
+class TripLayer(Layer):
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        trips, chosen = list(loose_trips(self.workspace)), set(self.selection.refs)
+        strength = (
+            0.14 if self.trip_is_chosen else float(np.clip(3 / np.sqrt(len(trips) + 1), 0.2, 0.85))
+        )
+        for ref, origin, destination, left_out in trips:
+            if ref not in chosen and (
+                len(trips) > _MOST_ARCS or (left_out and self.selection.hours)
+            ):
+                continue
+            is_driver = ref.kind == "driver"
+            colour = (
+                self.driver_colour(frame.theme, ref.id) if is_driver else QColor(frame.theme.ink)
+            )
+            start, end = frame.to_pixels(np.array([origin, destination]))
+            if ref in chosen:
+                draw_arc(painter, colour, start, end, 2.4, not is_driver)
+            else:
+                draw_arc(painter, tint(colour, strength), start, end, 1.3, not is_driver)

@@ -1,0 +1,27 @@
+"""Removing roads, places and trips."""
+
+from ...dialogs.removal import remove
+from ...document import Ref
+from ..picking import node_at
+from .stroke import StrokeTool
+from .tool import Pointer
+
+
+class EraseTool(StrokeTool):
+    name = "Erase"
+    shortcut = "E"
+    destructive = True
+
+    def hint(self) -> str:
+        return "Click a road, a place or a trip's marker to erase it, or drag along roads."
+
+    def target(self, pointer: Pointer) -> Ref | None:
+        """A route's line lies beside its road, so it never stands for its driver here."""
+        if marker := pointer.marker(pointer.pixel):
+            return marker
+        if node := node_at(self.document.geometry, pointer.frame, pointer.pixel, 7):
+            return Ref("node", node)
+        return super().target(pointer)
+
+    def apply(self, refs: tuple[Ref, ...], shift: bool) -> None:
+        remove(self.window, self.document, refs)

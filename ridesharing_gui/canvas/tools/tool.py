@@ -1,0 +1,82 @@
+"""What every tool has."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
+
+from solver import InputError
+
+from ...document import Change, Ref, Workspace
+from ...document.geometry import Array
+from ..frame import Frame
+
+
+class Pointer(NamedTuple):
+    pixel: Array
+    frame: Frame
+    shift: bool
+    pick: Callable[[Array], Ref | None]
+    marker: Callable[[Array], Ref | None]
+    pan: Callable[[Array], None]
+
+
+class Tool(QObject):
+    name = ""
+    shortcut = ""
+    cursor = Qt.CursorShape.CrossCursor
+
+    changed = Signal()  # its hint or its preview
+    refused = Signal(str)
+    finished = Signal()  # Esc, with no gesture to abandon
+
+    def __init__(self, workspace: Workspace, window: QWidget) -> None:
+        super().__init__(window)
+        self.workspace, self.document, self.window = workspace, workspace.document, window
+        self.settings = self.make_settings()
+        # An undo may remove what a gesture has hold of.
+        self.document.changed.connect(self.cancel)
+        self.document.replaced.connect(self.cancel)
+
+    def make_settings(self) -> QWidget | None:
+        return None
+
+    def hint(self) -> str:
+        """What the next click does."""
+        raise NotImplementedError
+
+    @property
+    def in_gesture(self) -> bool:
+        return False
+
+    def press(self, pointer: Pointer) -> None: ...
+
+    def move(self, pointer: Pointer) -> None: ...
+
+    def release(self, pointer: Pointer) -> None: ...
+
+    def draw(self, painter: QPainter, frame: Frame) -> None: ...
+
+    def forget(self) -> None:
+        """Drop the gesture's state."""
+
+    def cancel(self, *_: object) -> None:
+        self.forget()
+        self.changed.emit()
+
+    def escape(self) -> None:
+        if self.in_gesture:
+            self.cancel()
+        else:
+            self.finished.emit()
+
+    def edit(self, text: str, changes: Callable[[], Iterable[Change]]) -> bool:
+        """Make one undo step, or say why not."""
+        try:
+            self.document.edit(text, changes())
+        except InputError as error:
+            self.refused.emit(str(error))
+            return False
+        return True

@@ -1,0 +1,99 @@
+"""Placing a driver or a request with two clicks."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QWidget
+
+from solver import Driver, Request
+
+from ...document import Change, Ref, fields
+from ...theme import tint
+from ...widgets import FieldForm
+from ..drawing import draw_dots
+from ..frame import Frame
+from ..layers.trips import draw_arc
+from ..picking import node_at
+from .tool import Pointer, Tool
+
+_REACH = 40  # pixels
+
+
+class _TripTool(Tool):
+    kind = ""
+    hints = ("", "")
+    template: Any  # The settings edit it, and each new trip is a copy.
+    labels: tuple[str, ...] = ()
+
+    _origin: str | None = None
+    _hover: str | None = None
+
+    def make_settings(self) -> QWidget:
+        chosen = [field for field in fields.BY_KIND[self.kind] if field.label in self.labels]
+        self._form = FieldForm(self.document, chosen, self._change_template)
+        self._form.show_items([self.template])
+        return self._form
+
+    def _change_template(self, field: fields.Field, value: str | bool) -> None:
+        self.template = field.rewritten(self.document, self.template, value)
+        self._form.show_items([self.template])
+
+    def hint(self) -> str:
+        return self.hints[self.in_gesture]
+
+    @property
+    def in_gesture(self) -> bool:
+        return self._origin is not None
+
+    def move(self, pointer: Pointer) -> None:
+        self._hover = node_at(self.document.geometry, pointer.frame, pointer.pixel, _REACH)
+        self.changed.emit()
+
+    def press(self, pointer: Pointer) -> None:
+        self.move(pointer)
+        if self._hover is None:
+            self.refused.emit("Trips start and end at places. Click nearer to one.")
+        elif self._origin is None:
+            self._origin = self._hover
+            self.changed.emit()
+        elif self._hover != self._origin:
+            name = self.document.new_id(self.kind, self.kind[0])
+            trip = replace(self.template, id=name, origin=self._origin, destination=self._hover)
+            if self.edit(f"add {self.kind}", lambda: [Change(None, trip)]):
+                self.workspace.selection.choose([Ref(self.kind, name)])
+
+    def forget(self) -> None:
+        self._origin = self._hover = None
+
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        ends = [
+            self.document.geometry.position(node) for node in (self._origin, self._hover) if node
+        ]
+        points = frame.to_pixels(np.array(ends).reshape(-1, 2))
+        draw_dots(painter, tint(frame.theme.accent, 0.5), 18, points)
+        if len(points) == 2:
+            colour = QColor(frame.theme.accent)
+            draw_arc(painter, colour, points[0], points[1], 2, self.kind == "request")
+
+
+class DriverTool(_TripTool):
+    name = "Driver"
+    shortcut = "D"
+    kind = "driver"
+    hints = (
+        "Click the place where the driver starts.",
+        "Click the driver's destination. Esc cancels.",
+    )
+    template = Driver("new", "from", "to", depart=420, capacity=4)
+    labels = ("Leaves from", "Arrives by", "People", "Seats")
+
+
+class RequestTool(_TripTool):
+    name = "Request"
+    shortcut = "Q"
+    kind = "request"
+    hints = ("Click the place of the pickup.", "Click the place of the drop-off. Esc cancels.")
+    template = Request("new", "from", "to", pickup=(420, 540))
+    labels = ("People", "Pickup from", "Pickup by", "Drop-off from", "Drop-off by")

@@ -1,0 +1,29 @@
+"""Message boxes whose text is never read as HTML."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+
+Button = QMessageBox.StandardButton
+Icon = QMessageBox.Icon
+
+
+def _box(parent: QWidget, icon: Icon, headline: str, detail: str, buttons: Button) -> QMessageBox:
+    box = QMessageBox(icon, QApplication.applicationDisplayName(), "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{headline}\n\n{detail}".strip())
+    return box
+
+
+def tell(parent: QWidget, headline: str, detail: str = "", icon: Icon = Icon.Warning) -> None:
+    """Show a message, and return at once."""
+    box = _box(parent, icon, headline, detail, Button.Ok)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def ask(parent: QWidget, question: str, detail: str, buttons: Button, default: Button) -> Button:
+    box = _box(parent, Icon.Question, question, detail, buttons)
+    box.setDefaultButton(default)
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer

@@ -1,0 +1,153 @@
+"""The scenario being edited. Every change goes through `edit`, and so can be undone."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from solver import Driver, Edge, InputError, Node, Request, Scenario
+from solver.model import check_count, check_position, show
+
+from .geometry import MapGeometry, Projection
+
+# The "settings" are a Scenario without items: the name, the coordinates and the weights.
+KINDS = {Node: "node", Edge: "edge", Driver: "driver", Request: "request", Scenario: "settings"}
+_LISTS = ("node", "edge", "driver", "request")
+
+
+class Change(NamedTuple):
+    """An item added (no `before`), removed (no `after`) or replaced."""
+
+    before: Any
+    after: Any
+
+    @property
+    def kind(self) -> str:
+        return KINDS[type(self.before or self.after)]
+
+
+class Document(QObject):
+    changed = Signal(list)  # the Changes just made, undone or redone
+    replaced = Signal()  # another scenario was opened
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self._revisions = count()
+        self.reset(Scenario())
+
+    def reset(
+        self, scenario: Scenario, path: Path | None = None, geometry: MapGeometry | None = None
+    ) -> None:
+        self.path = path
+        self.settings = replace(scenario, nodes=(), edges=(), drivers=(), requests=())
+        self.revision = next(self._revisions)  # Undo returns to an earlier number.
+        self._items = {k: {item.id: item for item in getattr(scenario, k + "s")} for k in _LISTS}
+        # An item's place in the file, which undoing its removal gives back.
+        self._ranks = {k: {name: n for n, name in enumerate(self._items[k])} for k in _LISTS}
+        self._ordered = {kind: getattr(scenario, kind + "s") for kind in _LISTS}
+        self._geometry = geometry
+        self.projection = geometry.projection if geometry else Projection.of(scenario)
+        self.undo_stack.clear()
+        self.replaced.emit()
+
+    def get(self, kind: str, name: str) -> Any:
+        return self.settings if kind == "settings" else self._items[kind].get(name)
+
+    def items(self, kind: str) -> tuple[Any, ...]:
+        if kind not in self._ordered:
+            ranks = self._ranks[kind]
+            ordered = sorted(self._items[kind].values(), key=lambda item: ranks[item.id])
+            self._ordered[kind] = tuple(ordered)
+        items: tuple[Any, ...] = self._ordered[kind]
+        return items
+
+    def snapshot(self) -> Scenario:
+        lists: dict[str, Any] = {kind + "s": self.items(kind) for kind in _LISTS}
+        return replace(self.settings, **lists)
+
+    @property
+    def geometry(self) -> MapGeometry:
+        if self._geometry is None:
+            self._geometry = MapGeometry(self.items("node"), self.items("edge"), self.projection)
+        return self._geometry
+
+    def colour_number(self, driver: str) -> int:
+        """Stays with a driver when others come and go, and after the driver's own removal."""
+        return self._ranks["driver"].get(driver, 0)
+
+    def new_id(self, kind: str, prefix: str, taken: Iterable[str] = ()) -> str:
+        names = (f"{prefix}{number}" for number in count(len(self._items[kind]) + 1))
+        return next(name for name in names if name not in self._items[kind] and name not in taken)
+
+    def edit(self, text: str, changes: Iterable[Change]) -> None:
+        """Make one undo step, or none if nothing would change. On InputError nothing changes."""
+        real = [change for change in changes if change.before != change.after]
+        if real:
+            self._check(real)
+            self.undo_stack.push(_Edit(self, text, real, self._rank(real), next(self._revisions)))
+
+    def _check(self, changes: list[Change]) -> None:
+        for kind in {change.kind for change in changes} - {"settings"}:
+            leaving = {c.before.id for c in changes if c.kind == kind and c.before}
+            coming: set[str] = set()
+            for item in (c.after for c in changes if c.kind == kind and c.after):
+                if item.id in coming or (item.id in self._items[kind] and item.id not in leaving):
+                    raise InputError(f"another {kind} is called {show(item.id)}; names must differ")
+                coming.add(item.id)
+                if kind == "node":
+                    check_position(item, self.settings.coordinates)
+            check_count(kind + "s", len(self._items[kind]) - len(leaving) + len(coming))
+
+    def _rank(self, changes: list[Change]) -> list[int]:
+        """Each changed item's place in its list. New ones go last."""
+        fresh = {
+            kind: count(
+                1 + max((self._ranks[kind][name] for name in self._items[kind]), default=-1)
+            )
+            for kind in {change.kind for change in changes if change.before is None}
+        }
+        ranks = []
+        for change in changes:
+            if change.before is None:
+                ranks.append(next(fresh[change.kind]))
+            else:
+                is_listed = change.kind != "settings"
+                ranks.append(self._ranks[change.kind][change.before.id] if is_listed else 0)
+        return ranks
+
+    def _apply(self, changes: list[Change], ranks: list[int], revision: int) -> None:
+        for change in changes:
+            if change.kind != "settings" and change.before:
+                del self._items[change.kind][change.before.id]
+        for change, rank in zip(changes, ranks, strict=True):
+            if change.kind == "settings":
+                self.settings = change.after
+            elif change.after:
+                self._items[change.kind][change.after.id] = change.after
+                self._ranks[change.kind][change.after.id] = rank
+            self._ordered.pop(change.kind, None)
+            if change.kind in ("node", "edge"):
+                self._geometry = None
+        self.revision = revision
+        self.changed.emit(changes)
+
+
+class _Edit(QUndoCommand):
+    def __init__(
+        self, document: Document, text: str, changes: list[Change], ranks: list[int], revision: int
+    ) -> None:
+        super().__init__(text)
+        self._document = document
+        self._forward = changes, ranks, revision
+        self._back = [Change(after, before) for before, after in changes], ranks, document.revision
+
+    def redo(self) -> None:
+        self._document._apply(*self._forward)
+
+    def undo(self) -> None:
+        self._document._apply(*self._back)

@@ -1,0 +1,152 @@
+"""Where the nodes and roads lie on a flat map, as arrays."""
+
+import math
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver import Edge, Node, Scenario
+
+Array = NDArray[Any]
+
+_KM_PER_DEGREE = 111.195
+
+
+class Projection(NamedTuple):
+    """A file's coordinates to the flat map, on which a unit is as long in every direction.
+
+    Longitude and latitude are projected about the map's middle, which is true at a city's scale.
+    """
+
+    lonlat: bool = False
+    longitude: float = 0.0
+    latitude: float = 0.0
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Projection":
+        if scenario.coordinates != "lonlat" or not scenario.nodes:
+            return cls(scenario.coordinates == "lonlat")
+        middle = float(np.median([node.y for node in scenario.nodes]))
+        return cls(True, scenario.nodes[0].x, max(-89.0, min(middle, 89.0)))
+
+    @property
+    def _km_east(self) -> float:
+        return _KM_PER_DEGREE * math.cos(math.radians(self.latitude))
+
+    def to_map(self, points: Any) -> Array:
+        xy = np.array(points, float).reshape(-1, 2)
+        if self.lonlat:
+            xy[:, 0] = ((xy[:, 0] - self.longitude + 180) % 360 - 180) * self._km_east
+            xy[:, 1] = (xy[:, 1] - self.latitude) * _KM_PER_DEGREE
+        return xy
+
+    def to_file(self, point: Array) -> tuple[float, float]:
+        x, y = map(float, point)
+        if not self.lonlat:
+            return round(x, 6), round(y, 6)
+        longitude = (self.longitude + x / self._km_east + 180) % 360 - 180
+        return round(longitude, 7), round(self.latitude + y / _KM_PER_DEGREE, 7)
+
+
+class MapGeometry:
+    """Edge e is drawn as the segments first_segment[e] to first_segment[e + 1]."""
+
+    def __init__(
+        self, nodes: Sequence[Node], edges: Sequence[Edge], projection: Projection
+    ) -> None:
+        self.nodes, self.edges, self.projection = nodes, edges, projection
+        self.node_index = {node.id: index for index, node in enumerate(nodes)}
+        self.edge_index = {edge.id: index for index, edge in enumerate(edges)}
+        self.node_xy = projection.to_map([(node.x, node.y) for node in nodes])
+        self.closed = np.array([not node.through for node in nodes], bool)
+        self.is_hov = np.array([edge.hov is not None for edge in edges], bool)
+        self.is_toll = np.array([edge.toll is not None for edge in edges], bool)
+        self.is_one_way = np.array([edge.one_way for edge in edges], bool)
+        # Two opposite one-way roads share a centre line, and each is drawn on its right of it.
+        self.twin = np.full(len(edges), -1)
+
+        ends = [(self.node_index[e.from_node], self.node_index[e.to_node]) for e in edges]
+        tails, heads = self.node_xy[np.array(ends, int).reshape(-1, 2).T]
+        self.length = np.hypot(*(heads - tails).T)  # as the file draws it
+        drawn = self.length[self.length > 0]
+        self.spacing = float(np.median(drawn)) if len(drawn) else 1.0
+        bends = self._part_parallels(ends, tails, heads)
+        for index, edge in enumerate(edges):
+            if edge.shape:
+                bends[index] = projection.to_map(edge.shape)
+                line = np.vstack([tails[index], bends[index], heads[index]])
+                self.length[index] = np.hypot(*np.diff(line, axis=0).T).sum()
+        self._cut_into_segments(tails, heads, bends)
+        self.extent = float(np.hypot(*np.ptp(self.node_xy, axis=0))) if nodes else 1.0
+        self.km_per_unit, self.to_scale = self._scale()
+
+    def position(self, node: str) -> Array:
+        point: Array = self.node_xy[self.node_index[node]]
+        return point
+
+    def segments_of(self, edge: str) -> range:
+        index = self.edge_index[edge]
+        return range(self.first_segment[index], self.first_segment[index + 1])
+
+    def _part_parallels(
+        self, ends: list[tuple[int, int]], tails: Array, heads: Array
+    ) -> dict[int, Array]:
+        """Bends that bow roads between the same two nodes apart, and open up loops."""
+        groups: dict[tuple[int, int], list[int]] = {}
+        for index, (tail, head) in enumerate(ends):
+            if not self.edges[index].shape:
+                groups.setdefault((min(tail, head), max(tail, head)), []).append(index)
+        bends = {}
+        for (low, high), members in groups.items():
+            if low == high:
+                for rank, index in enumerate(members):
+                    loop = np.array([(1, 0.4), (1, 1), (0.4, 1)]) * self.spacing * (rank + 2) / 10
+                    bends[index] = tails[index] + loop
+            elif len(members) > 1:
+                for rank, lane in enumerate(self._lanes(members, ends, low)):
+                    for index in lane if rank else ():
+                        along = heads[index] - tails[index]
+                        side = (
+                            (rank + 1)
+                            // 2
+                            * (1 if (rank % 2 == 1) == (ends[index][0] == low) else -1)
+                        )
+                        bow = np.array([-along[1], along[0]]) * 0.11 * side
+                        bends[index] = tails[index] + bow + np.outer([0.18, 0.82], along)
+        return bends
+
+    def _lanes(self, members: list[int], ends: list[tuple[int, int]], low: int) -> list[list[int]]:
+        lanes = [[index] for index in members if not self.is_one_way[index]]
+        one_way = [index for index in members if self.is_one_way[index]]
+        forward = [index for index in one_way if ends[index][0] == low]
+        backward = [index for index in one_way if ends[index][0] != low]
+        for pair in zip_longest(forward, backward):
+            lanes.append([index for index in pair if index is not None])
+            if len(lanes[-1]) == 2:
+                self.twin[lanes[-1]] = lanes[-1][::-1]
+        return lanes
+
+    def _cut_into_segments(self, tails: Array, heads: Array, bends: dict[int, Array]) -> None:
+        counts = np.ones(len(tails), int)
+        counts[list(bends)] += np.array([len(points) for points in bends.values()], int)
+        self.first_segment = np.concatenate([[0], np.cumsum(counts)])
+        self.segment_edge = np.repeat(np.arange(len(tails)), counts)
+        self.starts, self.ends = tails[self.segment_edge], heads[self.segment_edge]
+        self.label_segment = self.first_segment[:-1].copy()  # each edge's longest
+        for index, points in bends.items():
+            first, end = self.first_segment[index : index + 2]
+            self.starts[first + 1 : end], self.ends[first : end - 1] = points, points
+            lengths = np.hypot(*(self.ends[first:end] - self.starts[first:end]).T)
+            self.label_segment[index] += lengths.argmax()
+
+    def _scale(self) -> tuple[float, bool]:
+        """Km per unit, and whether the roads agree on it well enough for a scale bar."""
+        km = np.array([edge.km for edge in self.edges], float)
+        measured = (self.length > 0) & (km > 0)
+        if self.projection.lonlat or not measured.any():
+            return 1.0, True
+        low, middle, high = np.percentile(km[measured] / self.length[measured], [20, 50, 80])
+        return float(middle), bool(high < 1.5 * low)

@@ -1,0 +1,50 @@
+"""The one selection that the map, the tables and the timeline share."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from .document import Change
+
+
+class Ref(NamedTuple):
+    kind: str  # "node", "edge", "driver" or "request"
+    id: str
+
+
+class Selection(QObject):
+    changed = Signal()
+    hours_changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.refs: tuple[Ref, ...] = ()
+        self.hours: tuple[float, float] | None = None  # The map hides driving outside them.
+
+    def ids(self, kind: str) -> set[str]:
+        return {ref.id for ref in self.refs if ref.kind == kind}
+
+    def choose(self, refs: Iterable[Ref] = ()) -> None:
+        chosen = tuple(dict.fromkeys(refs))
+        if chosen != self.refs:
+            self.refs = chosen
+            self.changed.emit()
+
+    def toggle(self, ref: Ref) -> None:
+        others = [each for each in self.refs if each != ref]
+        self.choose(others if ref in self.refs else [*others, ref])
+
+    def set_hours(self, hours: tuple[float, float] | None) -> None:
+        if hours != self.hours:
+            self.hours = hours
+            self.hours_changed.emit()
+
+    def follow(self, changes: list[Change]) -> None:
+        """Keep renamed items selected, and let go of removed ones."""
+        fate = {
+            Ref(change.kind, change.before.id): change.after and Ref(change.kind, change.after.id)
+            for change in changes
+            if change.before and change.kind != "settings"
+        }
+        self.choose(kept for ref in self.refs if (kept := fate.get(ref, ref)))

@@ -1,0 +1,72 @@
+"""Values as a planner types them, and back."""
+
+import re
+
+from solver import Discount, InputError
+from solver.model import format_clock, show
+
+from .document import Document
+
+_NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?"
+_DISCOUNT = re.compile(rf"(\d{{1,9}})\s*\+?\s*(?:pays?|:|=)?\s*(?<!\d)({_NUMBER}|free)", re.I)
+
+
+def number_text(value: float) -> str:
+    return f"{value:.12g}"
+
+
+def parse_number(text: str) -> float:
+    if not re.fullmatch(_NUMBER, text, re.ASCII | re.IGNORECASE):
+        raise InputError(f"{show(text)} is not a number")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
+        whole, fraction = text.replace(",", ""), text.replace(",", ".")
+        raise InputError(f"{show(text)} could be {whole} or {fraction}; write one of those")
+    value = float(text.replace(",", "."))
+    return int(value) if value.is_integer() else value
+
+
+def clock_text(minutes: float) -> str:
+    return format_clock(minutes, exact=True)
+
+
+def discounts_text(discounts: tuple[Discount, ...]) -> str:
+    return "; ".join(f"{each.min_people}+ pay {number_text(each.fee)}" for each in discounts)
+
+
+def parse_discounts(text: str) -> tuple[Discount, ...]:
+    discounts = []
+    for part in filter(None, map(str.strip, re.split(r";|,\s", text))):
+        if not (match := _DISCOUNT.fullmatch(part)):
+            raise InputError(f'{show(part)} is not a discount; write it as "2+ pay 4; 3+ pay 0"')
+        fee = 0 if match[2].lower() == "free" else parse_number(match[2])
+        discounts.append(Discount(int(match[1]), fee))
+    return tuple(discounts)
+
+
+def place_text(document: Document, node: str) -> str:
+    found = document.get("node", node)
+    return (found and found.name) or node
+
+
+def parse_place(document: Document, text: str) -> str:
+    """A node by its name or id, in any letter case if that leaves no doubt."""
+    nodes = document.items("node")
+    for found in (
+        [node.id for node in nodes if (node.name or node.id) == text],
+        [node.id for node in nodes if node.id == text],
+        [n.id for n in nodes if text.casefold() in (n.id.casefold(), (n.name or "").casefold())],
+    ):
+        if len(found) == 1:
+            return str(found[0])
+        if text in found:
+            return text
+        if found:
+            ids = ", ".join(found[:5])
+            raise InputError(f"{len(found)} places are called {show(text)}; use an id: {ids}")
+    raise InputError(f"no place on the map is called {show(text)}")
+
+
+def parse_driver(document: Document, text: str) -> str:
+    if document.get("driver", text) is None:
+        raise InputError(f"no driver is called {show(text)}")
+    return text

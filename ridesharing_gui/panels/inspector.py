@@ -1,0 +1,81 @@
+"""The selection's values, or the active tool's settings, or the scenario's weights."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
+
+from .. import text
+from ..canvas.tools import Tool
+from ..document import Workspace, fields
+from ..document.describe import title
+from ..widgets import FieldForm
+
+_NOUNS = {"node": "place", "edge": "road", "driver": "driver", "request": "request"}
+
+
+class Inspector(QScrollArea):
+    def __init__(self, workspace: Workspace, tools: Sequence[Tool]) -> None:
+        super().__init__()
+        self._workspace, self._document = workspace, workspace.document
+        self._tool = tools[0]
+        self._items: list[Any] = []
+        self.heading = text.plain_label(wrap=True, bold=True)
+        self.note = text.plain_label(wrap=True)
+        self.forms = {
+            kind: FieldForm(self._document, chosen, self._commit)
+            for kind, chosen in fields.BY_KIND.items()
+        }
+        self._pages = [*self.forms.values(), *(tool.settings for tool in tools if tool.settings)]
+        content = QWidget()
+        layout = QVBoxLayout(content)
+        for widget in (self.heading, *self._pages, self.note):
+            layout.addWidget(widget)
+        layout.addStretch()
+        self.setWidget(content)
+        self.setWidgetResizable(True)
+        self.setFrameShape(self.Shape.NoFrame)
+        for signal in (
+            workspace.selection.changed,
+            self._document.changed,
+            self._document.replaced,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def set_tool(self, tool: Tool) -> None:
+        self._tool = tool
+        self._refresh()
+
+    def _commit(self, field: fields.Field, value: str | bool) -> None:
+        field.apply(self._document, self._items, value)
+
+    def _refresh(self, *_: object) -> None:
+        refs = [ref for ref in self._workspace.selection.refs if self._document.get(*ref)]
+        kinds = {ref.kind for ref in refs}
+        if self._tool.settings:
+            self._show(
+                f"{self._tool.name} tool", self._tool.settings, "These apply to what you do next."
+            )
+        elif len(kinds) > 1:
+            self._show(
+                f"{len(refs):,} things", None, "Choose things of one kind to edit them together."
+            )
+        elif kinds:
+            kind = kinds.pop()
+            self._items = [self._document.get(*ref) for ref in refs]
+            self.forms[kind].show_items(self._items)
+            many = text.counted(len(refs), _NOUNS[kind])
+            self._show(many if len(refs) > 1 else title(self._workspace, refs[0]), self.forms[kind])
+        else:
+            self._items = [self._document.settings]
+            self.forms["settings"].show_items(self._items)
+            note = "The weights say what each of these adds to a plan's cost."
+            self._show("Scenario and weights", self.forms["settings"], note)
+
+    def _show(self, heading: str, page: QWidget | None, note: str = "") -> None:
+        self.heading.setText(heading)
+        self.note.setText(note)
+        self.note.setVisible(bool(note))
+        for each in self._pages:
+            each.setVisible(each is page)

@@ -1,0 +1,151 @@
+"""A table whose rows follow, and set, the shared selection."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QTableView
+
+from ..document import Ref, Workspace
+from ..theme import current_theme
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+
+
+class RowModel(QAbstractTableModel):
+    headers: Sequence[str] = ()
+    editable = False
+    stretches = False  # whether the last column takes the spare width
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.workspace = workspace
+        self.rows: Sequence[Any] = ()
+
+    def refs(self, row: int) -> tuple[Ref, ...]:
+        """A click on the row chooses the first; choosing any of them lights the row."""
+        raise NotImplementedError
+
+    def empty_text(self) -> str:
+        raise NotImplementedError
+
+    def set_rows(self, rows: Sequence[Any]) -> None:
+        self.beginResetModel()
+        self.rows = rows
+        self.endResetModel()
+
+    def driver_colour(self, driver: str) -> QColor:
+        return current_theme().driver(self.workspace.document.colour_number(driver))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headers)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole:
+            return self.headers[section]
+        return None
+
+
+class LinkedTable(QTableView):
+    def __init__(self, model: RowModel, name: str) -> None:
+        super().__init__()
+        self.rows, self._selection = model, model.workspace.selection
+        self._syncing = False
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(model.editable)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setResizeContentsPrecision(60)
+        header.setStretchLastSection(model.stretches)
+        self.selectionModel().selectionChanged.connect(self._publish)
+        self._selection.changed.connect(self._follow)
+        model.modelReset.connect(self._refresh)
+        model.dataChanged.connect(self._fit_columns)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._fit_columns()
+        self._follow()
+
+    def _fit_columns(self) -> None:
+        for column in range(self.rows.columnCount() - self.rows.stretches):
+            needed = max(
+                self.sizeHintForColumn(column), self.horizontalHeader().sectionSizeHint(column)
+            )
+            self.setColumnWidth(column, min(max(needed + 8, 56), 260))
+
+    def _publish(self) -> None:
+        if not self._syncing:
+            self._syncing = True
+            rows = sorted(index.row() for index in self.selectionModel().selectedRows())
+            self._selection.choose(self.rows.refs(row)[0] for row in rows)
+            self._syncing = False
+
+    def _follow(self) -> None:
+        if self._syncing:
+            return
+        chosen = set(self._selection.refs)
+        rows = [
+            row for row in range(self.rows.rowCount()) if not chosen.isdisjoint(self.rows.refs(row))
+        ]
+        ranges, flag = QItemSelection(), QItemSelectionModel.SelectionFlag
+        for row in rows:
+            ranges.select(
+                self.rows.index(row, 0), self.rows.index(row, self.rows.columnCount() - 1)
+            )
+        self._syncing = True
+        if rows and self.currentIndex().row() not in rows:
+            first = self.rows.index(rows[0], max(self.currentIndex().column(), 0))
+            self.selectionModel().setCurrentIndex(first, flag.NoUpdate)
+            self.scrollTo(first, self.ScrollHint.PositionAtTop)
+        self.selectionModel().select(ranges, flag.ClearAndSelect)
+        self._syncing = False
+
+    def event(self, event: QEvent) -> bool:
+        # A letter typed in a table starts editing the cell. It must not pick a tool.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            plain = not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier
+            if self.rows.editable and plain and event.text().isalnum():
+                event.accept()
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._selection.choose()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows.rowCount():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(current_theme().faint_ink))
+                painter.drawText(
+                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.rows.empty_text()
+                )

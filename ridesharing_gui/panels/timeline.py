@@ -1,0 +1,193 @@
+"""The plan over time, with a row for each driver."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
+
+from solver.analysis import Journey
+from solver.model import LAST_MINUTE
+
+from .. import text
+from ..document import Ref, Result, Workspace
+from ..document.describe import describe
+from ..theme import Theme, current_theme, tint
+from .plan_tables import NO_PLAN
+from .timeline_drawing import HEADER, ROW, Axis, draw_clock, draw_journey, draw_windows
+
+_HELP = (
+    "Solid bars are driving and pale bars are waiting; the number is the people aboard.\n"
+    "Drag along the clock to show only those times on the map. Ctrl and the wheel zoom."
+)
+
+
+class Timeline(QAbstractScrollArea):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._selection = workspace, workspace.selection
+        self._journeys: list[Journey] = []
+        self._whole = self._span = (0.0, 1.0)
+        self._gutter = 60
+        self._drag_from: float | None = None
+        self.setAccessibleName("Timeline")
+        self.verticalScrollBar().setSingleStep(ROW)
+        workspace.result_changed.connect(self._reload)
+        self._selection.changed.connect(self._reveal)
+        self._selection.hours_changed.connect(self.viewport().update)
+
+    @property
+    def axis(self) -> Axis:
+        return Axis(self._gutter, max(self.viewport().width(), self._gutter + 50), *self._span)
+
+    def middle_of(self, row: int) -> float:
+        return HEADER + (row + 0.5) * ROW - self.verticalScrollBar().value()
+
+    def pick(self, point: QPointF) -> Ref | None:
+        """A stop stands for its request, and the rest of a row for its driver."""
+        row = int((point.y() - HEADER + self.verticalScrollBar().value()) // ROW)
+        if point.y() < HEADER or row >= len(self._journeys):
+            return None
+        route = self._journeys[row].route
+        near = [(abs(self.axis.x(s.time) - point.x()), s.request) for s in route.stops if s.request]
+        if near and min(near)[0] <= 5 and point.x() > self._gutter:
+            return Ref("request", min(near)[1])
+        return Ref("driver", route.driver)
+
+    def _reload(self) -> None:
+        result = self._workspace.result
+        self._journeys = list(result.journeys.values()) if result else []
+        first, last = result.span if result else (0, 1)
+        margin = max((last - first) * 0.03, 2)
+        self._whole = self._span = first - margin, last + margin
+        widths = [self.fontMetrics().horizontalAdvance(j.route.driver) for j in self._journeys]
+        self._gutter = min(max(widths, default=0), 130) + 34
+        self._fit_scroll_bar()
+        self._reveal()
+
+    def _fit_scroll_bar(self) -> None:
+        room = self.viewport().height() - HEADER
+        # The spare row is for the names of a rider's windows.
+        self.verticalScrollBar().setRange(0, max((len(self._journeys) + 1) * ROW - room, 0))
+        self.verticalScrollBar().setPageStep(room)
+
+    def _reveal(self) -> None:
+        result, drivers = self._workspace.result, self._selection.ids("driver")
+        if result:
+            drivers |= {
+                result.rides[r].driver for r in self._selection.ids("request") if r in result.rides
+            }
+        rows = [row for row, j in enumerate(self._journeys) if j.route.driver in drivers]
+        if rows and not any(
+            HEADER < self.middle_of(row) < self.viewport().height() for row in rows
+        ):
+            self.verticalScrollBar().setValue((rows[0] - 1) * ROW)
+        self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_scroll_bar()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, area, result = current_theme(), self.viewport().rect(), self._workspace.result
+        with QPainter(self.viewport()) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.fillRect(area, QColor(theme.paper))
+            if result is None or not self._journeys:
+                painter.setPen(QColor(theme.faint_ink))
+                painter.drawText(
+                    area, Qt.AlignmentFlag.AlignCenter, "Nobody drives." if result else NO_PLAN
+                )
+                return
+            axis = self.axis
+            draw_clock(painter, theme, self.font(), axis, area.height())
+            painter.setClipRect(area.adjusted(0, HEADER, 0, 0))
+            self._draw_rows(painter, theme, result)
+            painter.setClipRect(area.adjusted(self._gutter, 0, 0, 0))
+            if hours := self._selection.hours:
+                painter.fillRect(axis.box(*hours, HEADER / 2, HEADER), tint(theme.accent, 0.25))
+                for outside in ((axis.start, hours[0]), (hours[1], axis.end)):
+                    painter.fillRect(
+                        axis.box(*outside, 0, 2 * area.height()), tint(theme.paper, 0.68)
+                    )
+
+    def _draw_rows(self, painter: QPainter, theme: Theme, result: Result) -> None:
+        drivers, riders = self._selection.ids("driver"), self._selection.ids("request")
+        height, font = self.viewport().height(), self.font()
+        if len(riders) == 1 and (request := result.requests.get(min(riders))):
+            draw_windows(painter, theme, font, self.axis, request, HEADER, height)
+        for row, journey in enumerate(self._journeys):
+            middle, driver = self.middle_of(row), journey.route.driver
+            if not 0 < middle < height + ROW:
+                continue
+            colour = theme.driver(self._workspace.document.colour_number(driver))
+            whole = driver in drivers or not (drivers or riders)
+            draw_journey(
+                painter, theme, font, self.axis, middle, journey, colour, None if whole else riders
+            )
+            name = QRectF(0, middle - ROW / 2, self._gutter, ROW)
+            painter.fillRect(name, QColor(theme.paper))
+            if driver in drivers:
+                painter.fillRect(name, tint(theme.accent, 0.22))
+            painter.fillRect(QRectF(6, middle - 6, 12, 12), colour)
+            painter.setFont(font)
+            painter.setPen(QColor(theme.ink))
+            shown = self.fontMetrics().elidedText(
+                driver, Qt.TextElideMode.ElideRight, self._gutter - 28
+            )
+            painter.drawText(name.adjusted(24, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, shown)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or not self._journeys:
+            return
+        if event.position().y() < HEADER:
+            self._drag_from = event.position().x()
+            self._selection.set_hours(None)
+            return
+        ref = self.pick(event.position())
+        if ref and event.modifiers() & (
+            Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+        ):
+            self._selection.toggle(ref)
+        else:
+            self._selection.choose([ref] if ref else [])
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._drag_from is not None and abs(event.position().x() - self._drag_from) > 3:
+            ends = (self.axis.time(x) for x in (self._drag_from, event.position().x()))
+            start, end = sorted(min(max(round(time), 0), LAST_MINUTE - 1) for time in ends)
+            self._selection.set_hours((start, max(end, start + 1)))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._drag_from = None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._selection.choose()
+        else:
+            super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            super().wheelEvent(event)
+            return
+        anchor, factor = self.axis.time(event.position().x()), 0.998 ** event.angleDelta().y()
+        start, end = (anchor + (time - anchor) * factor for time in self._span)
+        start, end = max(start, self._whole[0]), min(end, self._whole[1])
+        if end - start >= 4:
+            self._span = start, end
+            self.viewport().update()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and self._journeys:
+            ref = self.pick(QPointF(event.pos()))
+            tip = describe(self._workspace, ref) if ref else _HELP
+            QToolTip.showText(event.globalPos(), text.tooltip(tip), self)
+            return True
+        return super().viewportEvent(event)

@@ -1,0 +1,125 @@
+"""Drawing the timeline: a clock, and a row for each driver."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter
+
+from solver import Request
+from solver.analysis import Journey, Leg
+from solver.model import format_clock
+
+from ..canvas.drawing import draw_stop, draw_text, pen, sized
+from ..theme import Theme, blend, ink_on, tint
+
+ROW = 22
+HEADER = 20
+
+
+class Axis(NamedTuple):
+    """Clock times to pixels."""
+
+    left: float
+    right: float
+    start: float
+    end: float
+
+    def x(self, time: float) -> float:
+        return self.left + (time - self.start) / (self.end - self.start) * (self.right - self.left)
+
+    def time(self, x: float) -> float:
+        return self.start + (x - self.left) / (self.right - self.left) * (self.end - self.start)
+
+    def ticks(self) -> list[int]:
+        least = (self.end - self.start) * 62 / (self.right - self.left)
+        step = next((n for n in (1, 2, 5, 10, 15, 30, 60, 120, 240, 360, 720) if n >= least), 1440)
+        return list(range(max(math.ceil(self.start / step), 0) * step, int(self.end) + 1, step))
+
+    def box(self, start: float, end: float, middle: float, height: float) -> QRectF:
+        left, right = max(self.x(start), -10), min(self.x(end), self.right + 100)
+        return QRectF(left, middle - height / 2, max(right - left, 0), height)
+
+
+def draw_clock(painter: QPainter, theme: Theme, font: QFont, axis: Axis, height: float) -> None:
+    for tick in axis.ticks():
+        x = round(axis.x(tick)) + 0.5
+        painter.setPen(pen(theme.rule))
+        painter.drawLine(QPointF(x, HEADER), QPointF(x, height))
+        if axis.left + 16 < x < axis.right - 16:
+            centre = np.array([x, HEADER / 2])
+            draw_text(painter, theme.faint_ink, sized(font, 11), centre, format_clock(tick))
+
+
+def draw_journey(
+    painter: QPainter,
+    theme: Theme,
+    font: QFont,
+    axis: Axis,
+    middle: float,
+    journey: Journey,
+    colour: QColor,
+    riders: set[str] | None,
+) -> None:
+    """Driving is solid and waiting is pale; both are taller with more people aboard.
+
+    All but the rides of `riders` is faded, unless that is None.
+    """
+    faded = blend(colour, theme.paper, 0.22)
+    for leg in journey.legs:
+        lit = riders is None or not riders.isdisjoint(leg.requests_aboard)
+        _draw_leg(painter, theme, font, axis, middle, leg, colour if lit else faded)
+    for stop in journey.route.stops[1:-1]:
+        lit = riders is None or stop.request in riders
+        centre = np.array([axis.x(stop.time), middle])
+        draw_stop(painter, theme, font, centre, stop.kind, QColor(theme.ink) if lit else faded, 4)
+
+
+def _draw_leg(
+    painter: QPainter,
+    theme: Theme,
+    font: QFont,
+    axis: Axis,
+    middle: float,
+    leg: Leg,
+    colour: QColor,
+) -> None:
+    height = (4, 11, 14, 17, 19)[min(leg.people_aboard, 5) - 1]
+    whole = axis.box(leg.origin.time, leg.destination.time, middle, height)
+    painter.fillRect(whole, blend(colour, theme.paper, 0.25))
+    driving = axis.box(leg.leaves, leg.arrives, middle, height)
+    painter.fillRect(driving, colour)
+    if leg.people_aboard > 1 and driving.width() > 20:
+        centre = np.array([driving.center().x(), middle])
+        draw_text(
+            painter, ink_on(colour), sized(font, 10, bold=True), centre, str(leg.people_aboard)
+        )
+
+
+def draw_windows(
+    painter: QPainter,
+    theme: Theme,
+    font: QFont,
+    axis: Axis,
+    request: Request,
+    top: float,
+    bottom: float,
+) -> None:
+    """A chosen rider's windows, as bands behind the rows."""
+    windows = {"pickup window": request.pickup, "drop-off window": request.dropoff}
+    if request.pickup == request.dropoff:
+        windows = {"window": request.pickup}
+    painter.setFont(sized(font, 10))
+    for line, (name, window) in enumerate(windows.items()):
+        if window:
+            band = axis.box(*window, (top + bottom) / 2, bottom - top + 4)
+            painter.setPen(pen(theme.accent, 1, (3, 3)))
+            painter.setBrush(tint(theme.accent, 0.08))
+            painter.drawRect(band)
+            label = QRectF(
+                max(band.left(), axis.left) + 3, bottom - 13 * (len(windows) - line), 400, 13
+            )
+            painter.setPen(QColor(theme.accent))
+            times = " to ".join(map(format_clock, window))
+            painter.drawText(label, Qt.AlignmentFlag.AlignVCenter, f"{name}, {times}")

@@ -1,0 +1,140 @@
+"""Colours and icons, for light and dark."""
+
+from functools import cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+from .assets import FOLDER
+
+
+class Theme(NamedTuple):
+    dark: bool
+    paper: str
+    ink: str
+    faint_ink: str
+    rule: str
+    road: str
+    hov: str
+    toll: str
+    accent: str
+    warning: str
+    error: str
+
+    def driver(self, number: int) -> QColor:
+        """The same hue in both themes, lighter on a dark map."""
+        if number < len(_DRIVERS):
+            colour = QColor(_DRIVERS[number])
+        else:  # Steps of the golden angle keep neighbours apart.
+            colour = QColor.fromHslF(number * 0.381966 % 1, 0.7, (0.32, 0.42, 0.52)[number % 3])
+        if self.dark:
+            lightness = 0.3 + 0.68 * colour.lightnessF()
+            colour = QColor.fromHslF(colour.hslHueF(), colour.hslSaturationF(), lightness)
+        return colour
+
+
+# The first few differ in lightness too, for those who do not tell red from green.
+_DRIVERS = (
+    *("#1769d1", "#e8590c", "#0f9d58", "#c2259b", "#6f42c1", "#0aa3b8", "#c99700", "#d1242f"),
+    *("#7a4a21", "#6b9b00", "#1b3a80", "#f0699a", "#0b6158", "#9d7bf0", "#8c1d40", "#4aa3f0"),
+    *("#b8733d", "#2d6a1f", "#f08c75", "#5c6f8a"),
+)
+
+LIGHT = Theme(
+    dark=False,
+    paper="#fbfbf9",
+    ink="#1f2328",
+    faint_ink="#626b75",
+    rule="#dfe2e5",
+    road="#b4bac1",
+    hov="#4f8078",
+    toll="#a67420",
+    accent="#1769d1",
+    warning="#fff1c2",
+    error="#c4222c",
+)
+DARK = Theme(
+    dark=True,
+    paper="#1b1e23",
+    ink="#e8eaed",
+    faint_ink="#a0a8b2",
+    rule="#363b43",
+    road="#535b66",
+    hov="#6faaa0",
+    toll="#cfa04e",
+    accent="#5ba3f8",
+    warning="#4d3f10",
+    error="#ff8a8a",
+)
+
+
+def current_theme() -> Theme:
+    return DARK if QApplication.palette().window().color().lightnessF() < 0.5 else LIGHT
+
+
+def apply_appearance(appearance: str) -> None:
+    """`appearance` is "light", "dark" or "system"."""
+    if appearance not in ("light", "dark"):
+        dark_system = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        appearance = "dark" if dark_system else "light"
+    theme = DARK if appearance == "dark" else LIGHT
+    window, base, stripe = (
+        ("#23262c", "#31363e", "#2c3037") if theme.dark else ("#f0f1f3", "#ffffff", "#f6f7f8")
+    )
+    palette, role = QPalette(QColor(window), QColor(window)), QPalette.ColorRole
+    for roles, colour in (
+        ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText), theme.ink),
+        ((role.Base, role.ToolTipBase), base),
+        ((role.AlternateBase,), stripe),
+        ((role.PlaceholderText,), theme.faint_ink),
+        ((role.Highlight,), "#2f6fc0"),
+        ((role.HighlightedText,), "#ffffff"),
+        ((role.Link, role.Accent), theme.accent),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, tint(theme.ink, 0.38))
+    QApplication.setPalette(palette)
+
+
+def tint(colour: QColor | str, alpha: float) -> QColor:
+    tinted = QColor(colour)
+    tinted.setAlphaF(alpha)
+    return tinted
+
+
+def blend(colour: QColor | str, into: QColor | str, share: float) -> QColor:
+    """An opaque fade, which unlike `tint` does not darken where strokes overlap."""
+    first, second = QColor(colour), QColor(into)
+    return QColor.fromRgbF(
+        first.redF() * share + second.redF() * (1 - share),
+        first.greenF() * share + second.greenF() * (1 - share),
+        first.blueF() * share + second.blueF() * (1 - share),
+    )
+
+
+def ink_on(colour: QColor) -> QColor:
+    brightness = 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF()
+    return QColor("#14171a" if brightness > 0.56 else "#ffffff")
+
+
+@cache
+def _svg(name: str) -> str:
+    return (FOLDER / "icons" / f"{name}.svg").read_text(encoding="utf-8")
+
+
+def icon(name: str, colour: str | None = None) -> QIcon:
+    """An icon in the theme's ink."""
+    svg = _svg(name).replace("currentColor", colour or current_theme().ink)
+    renderer, result = QSvgRenderer(QByteArray(svg.encode())), QIcon()
+    for size in (18, 36, 128):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            renderer.render(painter)
+        result.addPixmap(pixmap)
+    return result

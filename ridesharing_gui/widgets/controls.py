@@ -1,0 +1,76 @@
+"""Number boxes, rows and forms."""
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
+
+from ..theme import current_theme
+
+
+class _DecimalBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        """50, where Qt would write 50.00."""
+        text = self.locale().toString(
+            value, "g", QLocale.FloatingPointPrecisionOption.FloatingPointShortest
+        )
+        return text.replace(self.locale().groupSeparator(), "")
+
+
+def decimal_box(value: float, least: float, most: float, suffix: str = "") -> QDoubleSpinBox:
+    box = _DecimalBox()
+    box.setRange(least, most)
+    box.setValue(value)
+    box.setSuffix(suffix)
+    box.setMinimumWidth(60)
+    return box
+
+
+def whole_box(value: int, least: int, most: int, suffix: str = "") -> QSpinBox:
+    box = QSpinBox()
+    box.setRange(least, most)
+    box.setValue(value)
+    box.setSuffix(suffix)
+    return box
+
+
+def row(*widgets: QWidget) -> QWidget:
+    holder = QWidget()
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return holder
+
+
+def form_layout(holder: QWidget) -> QFormLayout:
+    layout = QFormLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(3)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    return layout
+
+
+def form(*rows: tuple[str | QWidget, QWidget]) -> QWidget:
+    holder = QWidget()
+    layout = form_layout(holder)
+    for label, widget in rows:
+        if label == "":
+            layout.addRow(widget)
+        else:
+            layout.addRow(label, widget)
+    return holder
+
+
+class ErrorLabel(QLabel):
+    """Takes no room until there is something to say."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.hide()
+
+    def report(self, message: str = "") -> None:
+        self.setStyleSheet(f"color: {current_theme().error}; padding: 2px")
+        self.setText(message)
+        self.setVisible(bool(message))

@@ -1,0 +1,82 @@
+"""A form over one item or many, which shows a bad value in place."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from solver import InputError
+
+from ..document import Document
+from ..document.fields import Field
+from ..theme import current_theme
+from .controls import ErrorLabel, form_layout
+
+
+class FieldForm(QWidget):
+    """`commit` gets each value that the planner enters, and may raise InputError."""
+
+    def __init__(
+        self,
+        document: Document,
+        fields: Sequence[Field],
+        commit: Callable[[Field, str | bool], None],
+    ) -> None:
+        super().__init__()
+        self._document, self._fields, self._commit = document, fields, commit
+        self._layout = form_layout(self)
+        self._items: Sequence[Any] = ()
+        self.editors: dict[str, QLineEdit | QCheckBox] = {}
+        self.errors: dict[str, ErrorLabel] = {}
+        for field in fields:
+            editor: QLineEdit | QCheckBox
+            if field.is_flag:
+                editor = QCheckBox()
+                editor.clicked.connect(partial(self._enter, field))
+            else:
+                editor = QLineEdit()
+                editor.editingFinished.connect(partial(self._finish_typing, field, editor))
+            editor.setToolTip(field.tip)
+            editor.setAccessibleName(field.label)
+            self.editors[field.label], self.errors[field.label] = editor, ErrorLabel()
+            self._layout.addRow(field.label, editor)
+            self._layout.addRow(self.errors[field.label])
+
+    def show_items(self, items: Sequence[Any]) -> None:
+        self._items = items
+        for field in self._fields:
+            editor = self.editors[field.label]
+            values = {field.read(self._document, item) for item in items}
+            mixed = len(values) != 1
+            value = None if mixed else values.pop()
+            if isinstance(editor, QCheckBox):
+                state = Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
+                editor.setTristate(mixed)
+                editor.setCheckState(Qt.CheckState.PartiallyChecked if mixed else state)
+            else:
+                editor.setText(value or "")
+                editor.setCursorPosition(0)
+                editor.setPlaceholderText("various" if mixed else field.blank)
+            self._report(field, "")
+
+    def _finish_typing(self, field: Field, editor: QLineEdit) -> None:
+        if editor.isModified():
+            editor.setModified(False)
+            self._enter(field, editor.text())
+
+    def _enter(self, field: Field, value: str | bool) -> None:
+        try:
+            self._commit(field, value)
+        except InputError as error:
+            if field.is_flag:
+                self.show_items(self._items)
+            self._report(field, str(error))
+        else:
+            self._report(field, "")
+
+    def _report(self, field: Field, message: str) -> None:
+        self.errors[field.label].report(message)
+        border = f"QLineEdit {{ border: 2px solid {current_theme().error} }}"
+        self.editors[field.label].setStyleSheet(border if message else "")

@@ -1,0 +1,100 @@
+"""Starting the application, for a planner or for a screenshot."""
+
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QCoreApplication, QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from solver.analysis import summary
+from solver.cli.console import never_fail_on_encoding, warn
+from solver.files import write_atomically
+
+from ..assets import FIRST_EXAMPLE
+from .main_window import MainWindow
+
+
+def create_application() -> QCoreApplication:
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    QApplication.setOrganizationName("ridesharing")
+    QApplication.setApplicationName("ridesharing")
+    QApplication.setApplicationDisplayName("Ridesharing")
+    QApplication.setStyle("Fusion")  # The one style that honours a palette on every system.
+    return application
+
+
+def run(file: str | None, *, solve: bool, screenshot: str | None) -> int:
+    application = create_application()
+    window = MainWindow()
+    try:
+        if screenshot:
+            _photograph(window, file, solve, screenshot)
+            return 0
+        _show(window)
+        window.solving.prepare()
+        if solve:
+            window.files.opened.connect(
+                window.solving.solve, Qt.ConnectionType.SingleShotConnection
+            )
+        _open(window, file)
+        # Python handles a signal only when it runs, so a timer wakes it to see Ctrl+C.
+        signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+        waker = QTimer(window, interval=250)
+        waker.timeout.connect(lambda: None)
+        waker.start()
+        return application.exec()
+    finally:
+        window.jobs.shut_down()
+        window.solving.shut_down()
+
+
+def _show(window: MainWindow) -> None:
+    """As large as suits the screen."""
+    room = window.screen().availableSize()
+    if room.width() <= 1440 or room.height() <= 800:
+        window.resize(room)
+        window.showMaximized()
+    else:
+        window.resize(room * 0.85)
+        window.show()
+
+
+def _open(window: MainWindow, file: str | None) -> None:
+    window.files.open(Path(file) if file else FIRST_EXAMPLE, as_copy=not file)
+
+
+def _print_warnings(warnings: list[str]) -> None:
+    for warning in warnings:
+        warn(warning)
+
+
+def _photograph(window: MainWindow, file: str | None, solve: bool, picture: str) -> None:
+    """Nobody is there to answer a dialog, so messages go to the terminal."""
+    errors: list[Exception] = []
+    window.jobs.failed.disconnect(window.show_failure)
+    window.jobs.failed.connect(lambda _, error: errors.append(error))
+    window.files.opened.disconnect(window.show_warnings)
+    window.files.opened.connect(_print_warnings)
+
+    def wait() -> None:
+        while window.jobs.busy:
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        QApplication.processEvents()
+        if errors:
+            raise errors[0]
+
+    window.show()
+    _open(window, file)
+    wait()
+    if solve:
+        window.solving.solve()
+        wait()
+    never_fail_on_encoding()
+    if result := window.workspace.result:
+        print(summary(result.scenario, result.plan, result.measures))
+    buffer = QBuffer()
+    window.grab().save(buffer, "PNG")
+    write_atomically(picture, bytes(buffer.data().data()))
+    print(f"Saved a picture of the window as {picture}")
+    window.close()

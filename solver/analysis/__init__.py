@@ -1,0 +1,19 @@
+"""What can be said of a plan."""
+
+from .check import Violation, check
+from .journeys import Crossing, Journey, Leg, Ride, Tracer
+from .measures import Measures, measure
+from .summary import summary
+
+__all__ = [
+    "Crossing",
+    "Journey",
+    "Leg",
+    "Measures",
+    "Ride",
+    "Tracer",
+    "Violation",
+    "check",
+    "measure",
+    "summary",
+]

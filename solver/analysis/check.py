@@ -1,0 +1,101 @@
+"""Whether a plan, anyone's, is valid for a scenario."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+from ..model import Plan, Scenario, show
+from .journeys import Journey, Tracer, minutes_on
+from .road_graph import RoadGraph
+from .route_rules import SLACK, form_breaches, limit_breaches, road_breaches, stop_breaches
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """One broken rule. `rule` is a stable name; `message` is for people."""
+
+    rule: str
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def check(scenario: Scenario, plan: Plan) -> list[Violation]:
+    """Drive the plan road by road, and list every broken rule. A valid plan gives none."""
+    tracer = Tracer(scenario)
+    closed = {node.id for node in scenario.nodes if not node.through}
+    violations = list(_roll_call(plan, tracer))
+    journeys = []
+    for route in plan.routes:
+        breaches = list(form_breaches(route, tracer))
+        if not breaches:
+            journey = tracer.trace(route)
+            journeys.append(journey)
+            breaches += road_breaches(journey, closed)
+            breaches += stop_breaches(journey, tracer)
+            breaches += limit_breaches(journey, tracer)
+        driver = f"driver {show(route.driver)}"
+        violations += (Violation(rule, f"{driver}: {text}") for rule, text in breaches)
+    violations += _strandings(scenario, plan)
+    if all(v.rule != "unknown-id" for v in violations) and len(journeys) == len(plan.routes):
+        violations += _totals(scenario, plan, tracer, journeys)
+    return violations
+
+
+def _roll_call(plan: Plan, tracer: Tracer) -> Iterator[Violation]:
+    stranded = [entry.driver for entry in plan.stranded]
+    by_taxi = [entry.request for entry in plan.unserved]
+    driving = [route.driver for route in plan.routes]
+    served = [s.request for route in plan.routes for s in route.stops if s.kind == "pickup"]
+    for kind, known, in_routes, left_out, key in (
+        ("driver", tracer.drivers, driving, stranded, "stranded"),
+        ("request", tracer.requests, served, by_taxi, "unserved"),
+    ):
+        for name in left_out:
+            if name not in known:
+                yield Violation("unknown-id", f"{key}: {kind} {show(name)} is not in the scenario")
+        counts = Counter(chain(in_routes, left_out))
+        for name in known:
+            if counts[name] != 1:
+                found = f"{kind} {show(name)} appears {counts[name]} times in routes and {key}"
+                yield Violation("once", f"{found}; it must appear once")
+
+
+def _strandings(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+    stranded = {entry.driver for entry in plan.stranded}
+    driving = {route.driver for route in plan.routes}
+    graph = RoadGraph(scenario)
+    for driver in scenario.drivers:
+        minutes = graph.least(driver.origin, driver.destination, driver.people, minutes_on)[0]
+        name, spare = show(driver.id), driver.allowed_minutes - minutes
+        if driver.id in stranded and spare >= 0:
+            message = f"driver {name} is not stranded: the trip takes {minutes:g} minutes alone"
+            yield Violation("stranded", message)
+        elif driver.id in driving and spare < -SLACK:
+            message = f"driver {name} cannot make the trip alone in time, and must be in stranded"
+            yield Violation("stranded", message)
+
+
+def _totals(
+    scenario: Scenario, plan: Plan, tracer: Tracer, journeys: list[Journey]
+) -> Iterator[Violation]:
+    ridden = sum(ride.minutes for journey in journeys for ride in journey.rides())
+    km = sum(leg.km for journey in journeys for leg in journey.legs)
+    toll = sum(leg.toll for journey in journeys for leg in journey.legs)
+    weights = scenario.weights
+    cost = weights.ride_time * ridden + weights.distance * km + weights.toll * toll
+    cost += sum(scenario.taxi_cost(tracer.requests[entry.request]) for entry in plan.unserved)
+    true = {
+        "ride_minutes": ridden,
+        "km": km,
+        "toll": toll,
+        "unserved": len(plan.unserved),
+        "cost": cost,
+    }
+    for key, value in true.items():
+        claimed = getattr(plan.totals, key)
+        if not math.isclose(claimed, value, rel_tol=1e-6, abs_tol=1e-2):
+            yield Violation("totals", f"totals.{key} is {claimed}; the roads give {value:.10g}")

@@ -1,0 +1,28 @@
+"""A plan's result as plain text."""
+
+from ..model import Plan, Scenario, format_number
+from .measures import Measures
+
+
+def summary(scenario: Scenario, plan: Plan, measures: Measures) -> str:
+    totals, requests = plan.totals, len(scenario.requests)
+    rows = [
+        ("Requests served", f"{requests - totals.unserved:,} of {requests:,}"),
+        ("By taxi", f"{totals.unserved:,}"),
+        ("Ride time", f"{format_number(totals.ride_minutes)} min"),
+        ("Distance", f"{format_number(totals.km)} km"),
+        ("Tolls", format_number(totals.toll, 2)),
+        ("Cost", format_number(totals.cost, 2)),
+    ]
+    for label, value, decimals in (
+        ("Cost per request", measures.cost_per_request, 2),
+        ("Distance ratio", measures.distance_ratio, 3),
+        ("  its variance", measures.distance_ratio_variance, 3),
+        ("Ride time ratio", measures.ride_time_ratio, 3),
+    ):
+        if value is not None:
+            rows.append((label, format_number(value, decimals)))
+    lines = [f"{label:<18}{value}" for label, value in rows]
+    lines += [f"Stranded, {entry.driver}: {entry.reason}" for entry in plan.stranded]
+    lines += [f"By taxi, {entry.request}: {entry.reason}" for entry in plan.unserved]
+    return "\n".join(lines)

@@ -1,0 +1,5 @@
+"""The `ridesharing` command, one module per subcommand."""
+
+from .main import main
+
+__all__ = ["main"]

@@ -1,0 +1,32 @@
+"""Check a scenario, and drive a plan over it road by road."""
+
+import argparse
+
+from ..analysis import check
+from ..files import load, load_plan
+from ..model import MOST_ITEMS, format_number
+from .console import warn
+
+INVALID_PLAN = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="SCENARIO")
+    parser.add_argument("plan", metavar="PLAN", nargs="?")
+
+
+def run(options: argparse.Namespace) -> int:
+    scenario = load(options.scenario, on_warning=warn)
+    if options.plan is None:
+        counts = ", ".join(f"{key} {len(getattr(scenario, key))}" for key in MOST_ITEMS)
+        print(f"valid scenario: {counts}")
+        return 0
+    plan = load_plan(options.plan, on_warning=warn)
+    violations = check(scenario, plan)
+    for violation in violations:
+        print(f"{violation.rule}: {violation.message}")
+    if violations:
+        print("invalid plan")
+        return INVALID_PLAN
+    print(f"valid plan: cost {format_number(plan.totals.cost, 2)}, by taxi {plan.totals.unserved}")
+    return 0

@@ -1,0 +1,63 @@
+"""Solve a scenario and write the plan."""
+
+import argparse
+import os
+from typing import Any
+
+from ..analysis import measure, summary
+from ..files import check_writable, load, save
+from ..model import OBJECTIVES, InputError
+from ..solving import DEFAULT_SECONDS, METHODS, solve
+from .console import ProgressLines, stop_on_interrupt, warn
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="SCENARIO")
+    parser.add_argument("-o", "--output", metavar="PLAN", required=True, help="the file to write")
+    parser.add_argument(
+        "--objective",
+        choices=OBJECTIVES,
+        default="congestion",
+        help="minimise ride time, km and tolls together (congestion, the default), or km alone",
+    )
+    add_search_arguments(parser)
+
+
+def add_search_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", choices=METHODS, default="tabu", help="default: tabu")
+    parser.add_argument(
+        "--seconds",
+        type=float,
+        metavar="S",
+        help=f"time limit, or inf (default for tabu: {DEFAULT_SECONDS}; none with --iterations)",
+    )
+    parser.add_argument("--iterations", type=int, metavar="N", help="limit for each tabu search")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
+    parser.add_argument("--workers", type=int, metavar="N", help="threads (default: one a core)")
+
+
+def search_options(options: argparse.Namespace) -> dict[str, Any]:
+    names = "method", "seconds", "iterations", "seed", "workers"
+    return {name: getattr(options, name) for name in names}
+
+
+def check_output(output: str, scenario: str) -> None:
+    check_writable(output)
+    if os.path.exists(output) and os.path.samefile(output, scenario):
+        raise InputError(f"{output}: this is the scenario; the plan must go to another file")
+
+
+def run(options: argparse.Namespace) -> int:
+    scenario = load(options.scenario, on_warning=warn)
+    check_output(options.output, options.scenario)
+    with stop_on_interrupt() as stop:
+        plan = solve(
+            scenario,
+            objective=options.objective,
+            stop=stop,
+            progress=ProgressLines(),
+            **search_options(options),
+        )
+    save(plan, options.output)
+    print(summary(scenario, plan, measure(scenario, plan)))
+    return 0

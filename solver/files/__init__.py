@@ -1,0 +1,15 @@
+"""Reading and writing files, one module per format."""
+
+from ..model import Plan, Scenario
+from .disk import FilePath, check_writable, write_atomically
+from .plan_json import load_plan, plan_text
+from .scenario_json import load, scenario_text
+
+__all__ = ["check_writable", "load", "load_plan", "save", "write_atomically"]
+
+
+def save(content: Scenario | Plan, path: FilePath) -> None:
+    """Write a scenario or a plan. On an InputError, the file that was there is still whole."""
+    text = scenario_text(content) if isinstance(content, Scenario) else plan_text(content)
+    # A lone surrogate, which UTF-8 cannot hold, becomes the JSON escape that it was read from.
+    write_atomically(path, text.encode("utf-8", "backslashreplace"))

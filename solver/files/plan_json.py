@@ -1,0 +1,29 @@
+"""The plan file (docs/formats.md)."""
+
+from ..model import InputError, Plan
+from .disk import FilePath
+from .json_text import document_text, read_document
+from .records import OnWarning, Reader, to_record
+
+FORMAT = "ridesharing-plan"
+VERSION = 1
+
+
+def load_plan(path: FilePath, *, on_warning: OnWarning = None) -> Plan:
+    """Read a plan, or raise InputError. Warnings go as in `load`."""
+    reader = Reader()
+    try:
+        plan = reader.read(Plan, read_document(path, FORMAT, VERSION))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error.__cause__
+    reader.warn(path, on_warning)
+    return plan
+
+
+def plan_text(plan: Plan) -> str:
+    document = to_record(plan)
+    for route in document["routes"]:
+        for stop in route["stops"]:
+            if stop["kind"] != "start":
+                stop.setdefault("edges", [])
+    return document_text(FORMAT, VERSION, document)

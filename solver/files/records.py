@@ -1,0 +1,138 @@
+"""JSON objects to the model's items and back. The items' fields define the keys."""
+
+import difflib
+import math
+import warnings
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import MISSING, fields
+from functools import cache
+from typing import Any, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
+
+from ..model import InputError, InputWarning, show
+from ..model.rules import Item, file_key
+from .disk import FilePath
+from .json_text import TOO_DEEP
+
+ItemT = TypeVar("ItemT", bound=Item)
+OnWarning = Callable[[str], object] | None
+
+_DEEPEST_EXTRA = 50
+
+
+class _Key(NamedTuple):
+    attribute: str
+    default: Any  # MISSING where the key is required
+    part: type[Item] | None  # the type of the item, or items, that it holds
+    is_list: bool
+
+
+def _find_keys(kind: type[Item]) -> dict[str, _Key]:
+    hints = get_type_hints(kind)
+    keys = {}
+    for field in fields(kind):
+        if field.name != "extra":
+            hint = hints[field.name]
+            inner = (get_args(hint) or (hint,))[0]
+            part = inner if get_origin(inner) is None and issubclass(inner, Item) else None
+            key = _Key(field.name, field.default, part, get_origin(hint) is tuple)
+            keys[file_key(field.name)] = key
+    return keys
+
+
+_keys: Callable[[type[Item]], dict[str, _Key]] = cache(_find_keys)
+
+
+class Reader:
+    """Builds items, and gathers the keys that it does not know."""
+
+    def __init__(self) -> None:
+        self._unknown: Counter[tuple[type[Item], str]] = Counter()
+        self._first_seen: dict[tuple[type[Item], str], str] = {}
+
+    def read(self, kind: type[ItemT], record: Any, place: str = "") -> ItemT:
+        """`place` says where the record stands, for as long as it has no id to be named by."""
+        if not isinstance(record, dict):
+            raise InputError(f"{place} is {show(record)}; it must be an object, in {{ }}")
+        keys = _keys(kind)
+        has_id = "id" in keys and isinstance(record.get("id"), str) and record["id"] != ""
+
+        def prefix() -> str:
+            if has_id:
+                return f"{kind.__name__.lower()} {show(record['id'])}: "
+            return f"{place}: " if place else ""
+
+        arguments: dict[str, Any] = {}
+        for name, (attribute, default, part, is_list) in keys.items():
+            value = record.get(name)
+            if value is None:
+                if default is MISSING:
+                    raise missing_key(prefix(), name, record, kind)
+            elif part is None:
+                arguments[attribute] = value
+            elif is_list:
+                arguments[attribute] = self._read_list(part, value, prefix() + name)
+            else:
+                arguments[attribute] = self.read(part, value, prefix() + name)
+        if not record.keys() <= keys.keys():
+            arguments["extra"] = {key: value for key, value in record.items() if key not in keys}
+            for key, value in arguments["extra"].items():
+                _check_extra(value, prefix() + show(key), _DEEPEST_EXTRA)
+                self._unknown[kind, key] += 1
+                self._first_seen.setdefault((kind, key), prefix())
+        try:
+            return kind(**arguments)
+        except InputError as error:
+            raise InputError(f"{'' if has_id else prefix()}{error}") from None
+
+    def _read_list(self, kind: type[Item], records: Any, place: str) -> list[Item]:
+        if not isinstance(records, list):
+            raise InputError(f"{place} is {show(records)}; it must be a list, in [ ]")
+        return [self.read(kind, r, f"{place}, item {n}") for n, r in enumerate(records, start=1)]
+
+    def warn(self, path: FilePath, on_warning: OnWarning) -> None:
+        """One warning for each unknown key, however many items have it."""
+        for (kind, key), count in self._unknown.items():
+            nearest = difflib.get_close_matches(key.lower(), _keys(kind), n=1, cutoff=0)[0]
+            others = f" (here and on {count - 1:,} more)" if count > 1 else ""
+            message = (
+                f"{path}: {self._first_seen[kind, key]}unknown key {show(key)}{others} has no "
+                f"effect; the nearest known key is {show(nearest)}"
+            )
+            if on_warning:
+                on_warning(message)
+            else:
+                warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def missing_key(prefix: str, name: str, record: dict[str, Any], kind: type[Item]) -> InputError:
+    """The error for a required key, which points at a likely misspelling."""
+    unknown = {key.lower(): key for key in record if key not in _keys(kind)}
+    near = difflib.get_close_matches(name, unknown, n=1)
+    hint = f" (is {show(unknown[near[0]])} a misspelling of it?)" if near else ""
+    return InputError(f"{prefix}{name} is missing; it is required{hint}")
+
+
+def _check_extra(value: Any, place: str, depth_left: int) -> None:
+    """What is kept unread must be fit to be written again."""
+    if isinstance(value, float) and not math.isfinite(value):
+        raise InputError(f"{place} holds {show(value)}; numbers must be finite")
+    if isinstance(value, list | dict):
+        if not depth_left:
+            raise InputError(f"{place}: {TOO_DEEP}; the limit is {_DEEPEST_EXTRA} levels")
+        for inner in value.values() if isinstance(value, dict) else value:
+            _check_extra(inner, place, depth_left - 1)
+
+
+def to_record(item: Item) -> dict[str, Any]:
+    """An item as a JSON object. Plain values at their default are left out."""
+    record: dict[str, Any] = {}
+    keys = _keys(type(item))
+    for name, (attribute, default, part, is_list) in keys.items():
+        value = getattr(item, attribute)
+        if part is None or value is None:
+            if value != default:
+                record[name] = value
+        else:
+            record[name] = [to_record(each) for each in value] if is_list else to_record(value)
+    return record | {key: value for key, value in item.extra.items() if key not in keys}

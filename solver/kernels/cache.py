@@ -1,0 +1,32 @@
+"""Where compiled kernels are kept between runs."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import platformdirs
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A writable folder for this exact source, or None where there is none.
+
+    Numba's own cache misses an edit to a callee in another file, so the folder is named after
+    the source of all the kernels.
+    """
+    here = Path(__file__).parent
+    digest = hashlib.sha256(f"{here} {sys.version} {version('numba')}".encode())
+    for source in sorted(here.glob("*.py")):
+        digest.update(source.read_bytes())
+    base = os.environ.get("RIDESHARING_CACHE") or platformdirs.user_cache_dir("ridesharing", False)
+    folder = Path(base, f"kernels-{digest.hexdigest()[:16]}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder

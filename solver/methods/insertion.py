@@ -1,0 +1,28 @@
+"""The paper's Insertion heuristic (4.1)."""
+
+from ..model import ANY_TIME, Request
+from .control import Control
+from .instance import Instance
+from .solution import Routes, Solution
+
+
+def insertion(instance: Instance, control: Control) -> Routes:
+    """Place the requests one at a time, the least flexible first, each where it adds least."""
+    solution = Solution(instance.new_problem(control.halt))
+    requests = instance.scenario.requests
+    order = sorted(range(len(requests)), key=lambda index: window_width(requests[index]))
+    control.stage = "Placing riders"
+    for done, request in enumerate(order):
+        control.fraction = done / len(order)
+        solution.insert([request])
+        if control.stopped:
+            break
+        instance.untried.discard(request)
+    control.found(solution.cost)
+    return solution.routes()
+
+
+def window_width(request: Request) -> float:
+    """The paper's requests have one window for both ends. Of two, the narrower one binds."""
+    windows = request.pickup or ANY_TIME, request.dropoff or ANY_TIME
+    return min(latest - earliest for earliest, latest in windows)

@@ -1,0 +1,54 @@
+"""The paper's Tabu search (4.3): Insertion, then the best of five runs."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from math import inf
+
+import numpy as np
+
+from .control import Control
+from .insertion import insertion
+from .instance import Instance
+from .solution import Routes, Solution
+from .tabu_between import search_between_routes
+from .tabu_within import search_within_route
+
+RUNS = 5
+
+
+def tabu(instance: Instance, control: Control) -> Routes:
+    """Each run has its own random stream, so the number of workers does not alter the result."""
+    start = insertion(instance, control)
+    if control.stopped:
+        return start
+    threads = min(control.workers, RUNS)
+    own = threading.local()
+
+    def run(number: int) -> tuple[float, Routes]:
+        if not hasattr(own, "problem"):
+            own.problem = instance.new_problem(control.halt, threads)
+        solution = Solution(own.problem, start)
+        if control.stopped:  # Pricing gives up on a stop, so the costs may be unknown.
+            return inf, start
+        improve(solution, number, control)
+        return solution.cost, solution.routes()
+
+    control.stage, control.fraction = "Improving the plan", 0.0
+    results = []
+    with ThreadPoolExecutor(threads, "tabu") as pool:
+        try:
+            for result in pool.map(run, range(RUNS)):
+                results.append(result)
+                control.fraction = len(results) / RUNS
+        except BaseException:
+            control.stop()
+            raise
+    return min(results, key=lambda result: result[0])[1]
+
+
+def improve(solution: Solution, run: int, control: Control) -> None:
+    """One run: between routes, and then within each."""
+    random = np.random.default_rng([control.seed, run])
+    search_between_routes(solution, random, control)
+    for driver in range(solution.taxi):
+        search_within_route(solution, driver, random, control)

@@ -1,0 +1,38 @@
+"""The problem and its answer as immutable, validated values."""
+
+from .clock import format_clock, format_number, parse_clock
+from .network import Discount, Edge, Hov, Node, Toll
+from .plan import OBJECTIVES, Plan, Route, Stop, Stranded, Totals, Unserved
+from .rules import LAST_MINUTE, InputError, InputWarning, show
+from .scenario import MOST_ITEMS, Scenario, Weights, check_count, check_position
+from .trips import ANY_TIME, Driver, Request
+
+__all__ = [
+    "ANY_TIME",
+    "LAST_MINUTE",
+    "MOST_ITEMS",
+    "OBJECTIVES",
+    "Discount",
+    "Driver",
+    "Edge",
+    "Hov",
+    "InputError",
+    "InputWarning",
+    "Node",
+    "Plan",
+    "Request",
+    "Route",
+    "Scenario",
+    "Stop",
+    "Stranded",
+    "Toll",
+    "Totals",
+    "Unserved",
+    "Weights",
+    "check_count",
+    "check_position",
+    "format_clock",
+    "format_number",
+    "parse_clock",
+    "show",
+]

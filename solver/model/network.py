@@ -1,0 +1,103 @@
+"""The road map."""
+
+from dataclasses import KW_ONLY, dataclass
+
+from . import rules
+from .rules import LARGEST_COORDINATE, Item
+
+
+@dataclass(frozen=True, slots=True)
+class Node(Item):
+    """A junction or place. Without `through`, trips may start or end here and none may pass."""
+
+    id: str
+    x: float
+    y: float
+    _: KW_ONLY
+    name: str | None = None
+    through: bool = True
+
+    def __post_init__(self) -> None:
+        rules.identifier(self, "id")
+        rules.amount(self, "x", LARGEST_COORDINATE, -LARGEST_COORDINATE)
+        rules.amount(self, "y", LARGEST_COORDINATE, -LARGEST_COORDINATE)
+        rules.optional_text(self, "name")
+        rules.flag(self, "through")
+
+
+@dataclass(frozen=True, slots=True)
+class Hov(Item):
+    """A lane for cars with `min_people` or more, driver included. `only` bars the rest."""
+
+    min_people: int
+    minutes: float
+    _: KW_ONLY
+    only: bool = False
+
+    def __post_init__(self) -> None:
+        rules.whole(self, "min_people")
+        rules.amount(self, "minutes")
+        rules.flag(self, "only")
+
+
+@dataclass(frozen=True, slots=True)
+class Discount(Item):
+    """The fee for cars with `min_people` or more."""
+
+    min_people: int
+    fee: float
+
+    def __post_init__(self) -> None:
+        rules.whole(self, "min_people")
+        rules.amount(self, "fee")
+
+
+@dataclass(frozen=True, slots=True)
+class Toll(Item):
+    """A car pays the lowest of `fee` and the discounts that it earns."""
+
+    fee: float
+    _: KW_ONLY
+    discounts: tuple[Discount, ...] = ()
+
+    def __post_init__(self) -> None:
+        rules.amount(self, "fee")
+        rules.sequence(self, "discounts", Discount)
+
+
+@dataclass(frozen=True, slots=True)
+class Edge(Item):
+    """A road between two nodes. `shape` holds its bends, which are only drawn."""
+
+    id: str
+    from_node: str
+    to_node: str
+    km: float
+    minutes: float
+    _: KW_ONLY
+    one_way: bool = False
+    name: str | None = None
+    shape: tuple[tuple[float, float], ...] = ()
+    hov: Hov | None = None
+    toll: Toll | None = None
+
+    def __post_init__(self) -> None:
+        rules.identifier(self, "id", "from_node", "to_node")
+        rules.amount(self, "km")
+        rules.amount(self, "minutes")
+        rules.flag(self, "one_way")
+        rules.optional_text(self, "name")
+        if self.hov is not None:
+            rules.instance(self, "hov", Hov)
+        if self.toll is not None:
+            rules.instance(self, "toll", Toll)
+        if self.shape != ():
+            self._check_shape()
+
+    def _check_shape(self) -> None:
+        if not isinstance(self.shape, list | tuple) or not all(
+            rules.is_pair(bend, -LARGEST_COORDINATE, LARGEST_COORDINATE) for bend in self.shape
+        ):
+            rules.refuse(self, "shape", "be a list of [x, y] pairs of finite numbers")
+        bends = tuple((rules.plain(x), rules.plain(y)) for x, y in self.shape)
+        object.__setattr__(self, "shape", bends)

@@ -1,0 +1,112 @@
+"""A plan. These types check only its form; `check` says whether it can be driven."""
+
+from dataclasses import KW_ONLY, dataclass
+
+from . import rules
+from .rules import UNLIMITED, Item
+
+OBJECTIVES = ("congestion", "distance")
+
+
+@dataclass(frozen=True, slots=True)
+class Stop(Item):
+    """`time` is when boarding or alighting begins; `edges` were driven since the stop before."""
+
+    kind: str
+    node: str
+    time: float
+    _: KW_ONLY
+    request: str | None = None
+    edges: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        rules.one_of(self, "kind", ("start", "pickup", "dropoff", "end"))
+        rules.identifier(self, "node")
+        rules.amount(self, "time")
+        if self.request is not None or self.kind in ("pickup", "dropoff"):
+            rules.identifier(self, "request")
+        rules.sequence(self, "edges", str)
+
+
+@dataclass(frozen=True, slots=True)
+class Route(Item):
+    """One driver's start, pickups and drop-offs, and end."""
+
+    driver: str
+    stops: tuple[Stop, ...]
+
+    def __post_init__(self) -> None:
+        rules.identifier(self, "driver")
+        rules.sequence(self, "stops", Stop)
+
+
+@dataclass(frozen=True, slots=True)
+class Unserved(Item):
+    """A request that goes by taxi."""
+
+    request: str
+    reason: str = ""
+
+    def __post_init__(self) -> None:
+        rules.identifier(self, "request")
+        rules.optional_text(self, "reason")
+
+
+@dataclass(frozen=True, slots=True)
+class Stranded(Item):
+    """A driver who cannot make their own trip in time."""
+
+    driver: str
+    reason: str = ""
+
+    def __post_init__(self) -> None:
+        rules.identifier(self, "driver")
+        rules.optional_text(self, "reason")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Totals(Item):
+    """`cost` is under the scenario's weights, whichever objective was minimised."""
+
+    ride_minutes: float
+    km: float
+    toll: float
+    unserved: int
+    cost: float
+
+    def __post_init__(self) -> None:
+        for total in ("ride_minutes", "km", "toll", "cost"):
+            rules.amount(self, total, UNLIMITED)
+        rules.whole(self, "unserved", 0, UNLIMITED)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Plan(Item):
+    """The routes, who is left out, the totals, and how the plan was made."""
+
+    objective: str | None = None
+    method: str | None = None
+    seed: int | None = None
+    seconds: float | None = None
+    status: str | None = None
+    lower_bound: float | None = None
+    totals: Totals
+    routes: tuple[Route, ...]
+    unserved: tuple[Unserved, ...]
+    stranded: tuple[Stranded, ...] = ()
+
+    def __post_init__(self) -> None:
+        rules.instance(self, "totals", Totals)
+        rules.sequence(self, "routes", Route)
+        rules.sequence(self, "unserved", Unserved)
+        rules.sequence(self, "stranded", Stranded)
+        rules.optional_text(self, "method")
+        if self.objective is not None:
+            rules.one_of(self, "objective", OBJECTIVES)
+        if self.status is not None:
+            rules.one_of(self, "status", ("feasible", "optimal", "optimal-fixed-paths"))
+        if self.seed is not None:
+            rules.whole(self, "seed", 0, UNLIMITED)
+        for optional in ("seconds", "lower_bound"):
+            if getattr(self, optional) is not None:
+                rules.amount(self, optional, UNLIMITED)

@@ -1,0 +1,144 @@
+"""The rules that values obey, and the errors that name the item, the value and the rule."""
+
+import json
+import math
+import sys
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any, NoReturn
+
+LAST_MINUTE = 10_080
+MOST_PEOPLE = 10_000
+LARGEST_AMOUNT = 10**9
+LARGEST_COORDINATE = 10**12
+UNLIMITED = sys.float_info.max
+
+_FILE_KEYS = {"from_node": "from", "to_node": "to"}
+
+
+class InputError(ValueError):
+    """A file, value or option that cannot be used. The message is written for the user."""
+
+    rule: str | None = None  # "be true or false", where one value broke one rule
+
+
+class InputWarning(UserWarning):
+    """Something in a file that was read, but may not be what its author meant."""
+
+
+class _Nothing(dict[str, Any]):
+    """The one empty `extra` that all items share. Unlike a mapping proxy, it can be pickled."""
+
+    def __setitem__(self, key: str, value: Any) -> NoReturn:
+        raise TypeError("items are immutable; use dataclasses.replace")
+
+
+_NOTHING = _Nothing()
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """Anything a file holds. `extra` keeps the keys that this version does not know."""
+
+    extra: Mapping[str, Any] = field(
+        default_factory=lambda: _NOTHING, kw_only=True, repr=False, hash=False
+    )
+
+
+def file_key(attribute: str) -> str:
+    """An attribute's key in a file; they differ where the key is a Python keyword."""
+    return _FILE_KEYS.get(attribute, attribute)
+
+
+def show(value: object) -> str:
+    """A value as a file would spell it, cut short enough for a message."""
+    try:
+        text = json.dumps(value, ensure_ascii=False)
+    except (TypeError, ValueError, RecursionError):
+        text = f"a {type(value).__name__}"
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+def refuse(item: object, attribute: str, rule: str) -> NoReturn:
+    """Raise the error for an attribute that breaks `rule`."""
+    name = getattr(item, "id", None)
+    owner = f"{type(item).__name__.lower()} {show(name)}: " if name and type(name) is str else ""
+    value = show(getattr(item, attribute))
+    error = InputError(f"{owner}{file_key(attribute)} is {value}; it must {rule}")
+    error.rule = rule
+    raise error
+
+
+def is_number(value: Any, least: float, most: float) -> bool:
+    if type(value) not in (int, float) and (isinstance(value, bool) or not isinstance(value, Real)):
+        return False
+    return bool(least <= value <= most)
+
+
+def plain(value: Any) -> float:
+    """A NumPy scalar or a fraction as the int or float that JSON can write."""
+    return int(value) if isinstance(value, Integral) else float(value)
+
+
+def amount(item: object, attribute: str, most: float = LARGEST_AMOUNT, least: float = 0) -> None:
+    value = getattr(item, attribute)
+    if not is_number(value, least, most):
+        span = f", {least:,} or more" if most == UNLIMITED else f" from {least:,} to {most:,}"
+        refuse(item, attribute, f"be a finite number{span}")
+    if type(value) not in (int, float):
+        object.__setattr__(item, attribute, plain(value))
+
+
+def whole(item: object, attribute: str, least: int = 1, most: float = MOST_PEOPLE) -> None:
+    value = getattr(item, attribute)
+    if not is_number(value, least, most) or value != math.floor(value):
+        span = f", {least:,} or more" if most == UNLIMITED else f" from {least:,} to {most:,}"
+        refuse(item, attribute, f"be a whole number{span}")
+    object.__setattr__(item, attribute, int(value))
+
+
+def identifier(item: object, *attributes: str) -> None:
+    for attribute in attributes:
+        value = getattr(item, attribute)
+        if not isinstance(value, str):
+            refuse(item, attribute, "be text, in quotes")
+        if not value:
+            refuse(item, attribute, "not be empty")
+
+
+def optional_text(item: object, attribute: str) -> None:
+    if not isinstance(getattr(item, attribute), str | None):
+        refuse(item, attribute, "be text, in quotes")
+
+
+def flag(item: object, attribute: str) -> None:
+    if not isinstance(getattr(item, attribute), bool):
+        refuse(item, attribute, "be true or false")
+
+
+def one_of(item: object, attribute: str, choices: Collection[str]) -> None:
+    value = getattr(item, attribute)
+    if not isinstance(value, str) or value not in choices:
+        refuse(item, attribute, "be " + " or ".join(map(show, choices)))
+
+
+def instance(item: object, attribute: str, kind: type) -> None:
+    if not isinstance(getattr(item, attribute), kind):
+        refuse(item, attribute, f"be a {kind.__name__}")
+
+
+def sequence(item: object, attribute: str, kind: type) -> None:
+    """Require a list of `kind`, and hold it as a tuple."""
+    values = getattr(item, attribute)
+    if not isinstance(values, list | tuple) or not all(isinstance(v, kind) for v in values):
+        refuse(item, attribute, f"be a list of {'ids' if kind is str else kind.__name__}")
+    object.__setattr__(item, attribute, tuple(values))
+
+
+def is_pair(value: Any, least: float, most: float) -> bool:
+    return (
+        isinstance(value, list | tuple)
+        and len(value) == 2
+        and all(is_number(part, least, most) for part in value)
+    )

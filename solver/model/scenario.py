@@ -1,0 +1,86 @@
+"""A whole problem: the map, the trips and the weights."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from . import rules
+from .network import Edge, Node
+from .rules import InputError, Item, show
+from .trips import Driver, Request
+
+MOST_ITEMS = {"nodes": 100_000, "edges": 600_000, "drivers": 1_000, "requests": 3_000}
+
+
+def check_count(key: str, count: int) -> None:
+    """Refuse more nodes, edges, drivers or requests than the limit."""
+    if count > MOST_ITEMS[key]:
+        raise InputError(f"there are {count:,} {key}; the limit is {MOST_ITEMS[key]:,}")
+
+
+def check_position(node: Node, coordinates: str) -> None:
+    """Refuse a node that is off the globe."""
+    if coordinates == "lonlat":
+        if abs(node.x) > 360:
+            rules.refuse(node, "x", "be a longitude, from -360 to 360")
+        if abs(node.y) > 90:
+            rules.refuse(node, "y", "be a latitude, from -90 to 90")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Weights(Item):
+    """The price of a minute ridden, a km driven, a unit of toll and a taxi (β, γ, μ and λ)."""
+
+    ride_time: float = 1
+    distance: float = 1
+    toll: float = 1
+    taxi: float = 10_000
+
+    def __post_init__(self) -> None:
+        for weight in ("ride_time", "distance", "toll", "taxi"):
+            rules.amount(self, weight)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Scenario(Item):
+    """Everything that `solve` needs. If one exists, it is valid."""
+
+    name: str | None = None
+    coordinates: str = "plane"
+    nodes: tuple[Node, ...] = ()
+    edges: tuple[Edge, ...] = ()
+    drivers: tuple[Driver, ...] = ()
+    requests: tuple[Request, ...] = ()
+    weights: Weights = Weights()
+
+    def __post_init__(self) -> None:
+        rules.optional_text(self, "name")
+        rules.one_of(self, "coordinates", ("plane", "lonlat"))
+        rules.instance(self, "weights", Weights)
+        for key, kind in zip(MOST_ITEMS, (Node, Edge, Driver, Request), strict=True):
+            rules.sequence(self, key, kind)
+            check_count(key, len(getattr(self, key)))
+            for name, count in Counter(item.id for item in getattr(self, key)).items():
+                if count > 1:
+                    raise InputError(f"{count} {key} have the id {show(name)}; ids must be unique")
+        for node in self.nodes:
+            check_position(node, self.coordinates)
+        self._check_references()
+
+    def _check_references(self) -> None:
+        nodes = {node.id for node in self.nodes}
+        for items, ends in (
+            (self.edges, ("from_node", "to_node")),
+            (self.drivers + self.requests, ("origin", "destination")),
+        ):
+            for item in items:
+                for end in ends:
+                    if getattr(item, end) not in nodes:
+                        rules.refuse(item, end, "be the id of a node")
+        drivers = {driver.id for driver in self.drivers}
+        for request in self.requests:
+            if request.driver is not None and request.driver not in drivers:
+                rules.refuse(request, "driver", "be the id of a driver")
+
+    def taxi_cost(self, request: Request) -> float:
+        """What it costs to send this request by taxi."""
+        return self.weights.taxi if request.taxi_cost is None else request.taxi_cost

@@ -1,0 +1,93 @@
+"""Drivers and ride requests. Times are minutes after midnight."""
+
+from dataclasses import KW_ONLY, dataclass
+
+from . import rules
+from .rules import LAST_MINUTE, Item
+
+ANY_TIME = (0, LAST_MINUTE)
+
+
+@dataclass(frozen=True, slots=True)
+class Driver(Item):
+    """Someone who makes a trip anyway. `capacity` counts everyone, the driver included."""
+
+    id: str
+    origin: str
+    destination: str
+    _: KW_ONLY
+    depart: float = 0
+    arrive: float | None = None
+    people: int = 1
+    capacity: int | None = None
+    max_trip_minutes: float | None = None
+
+    def __post_init__(self) -> None:
+        rules.identifier(self, "id", "origin", "destination")
+        rules.amount(self, "depart", LAST_MINUTE)
+        rules.whole(self, "people")
+        if self.arrive is not None:
+            rules.amount(self, "arrive", LAST_MINUTE)
+            if self.arrive < self.depart:
+                rules.refuse(self, "arrive", f"not be before depart, which is {self.depart}")
+        if self.capacity is not None:
+            rules.whole(self, "capacity")
+            if self.capacity < self.people:
+                rules.refuse(
+                    self, "capacity", f"hold the {self.people} people who start in the car"
+                )
+        if self.max_trip_minutes is not None:
+            rules.amount(self, "max_trip_minutes")
+
+    @property
+    def hours(self) -> tuple[float, float]:
+        """The earliest departure and the latest arrival."""
+        return self.depart, LAST_MINUTE if self.arrive is None else self.arrive
+
+    @property
+    def allowed_minutes(self) -> float:
+        """The longest that the whole trip may take."""
+        span = self.hours[1] - self.depart
+        return span if self.max_trip_minutes is None else min(span, self.max_trip_minutes)
+
+
+@dataclass(frozen=True, slots=True)
+class Request(Item):
+    """A party that wants a ride. With `driver`, it takes that driver or a taxi."""
+
+    id: str
+    origin: str
+    destination: str
+    _: KW_ONLY
+    people: int = 1
+    pickup: tuple[float, float] | None = None
+    dropoff: tuple[float, float] | None = None
+    pickup_minutes: float = 0
+    dropoff_minutes: float = 0
+    max_ride_minutes: float | None = None
+    taxi_cost: float | None = None
+    driver: str | None = None
+
+    def __post_init__(self) -> None:
+        rules.identifier(self, "id", "origin", "destination")
+        rules.whole(self, "people")
+        for stop in ("pickup", "dropoff"):
+            self._check_window(stop)
+            rules.amount(self, f"{stop}_minutes")
+        for optional in ("max_ride_minutes", "taxi_cost"):
+            if getattr(self, optional) is not None:
+                rules.amount(self, optional)
+        if self.driver is not None:
+            rules.identifier(self, "driver")
+
+    def _check_window(self, stop: str) -> None:
+        window = getattr(self, stop)
+        if window is None:
+            return
+        if not rules.is_pair(window, 0, LAST_MINUTE):
+            rules.refuse(self, stop, f"be [earliest, latest], in minutes from 0 to {LAST_MINUTE:,}")
+        if window[0] > window[1]:
+            rules.refuse(
+                self, stop, "not end before it starts (after midnight, count on from 1440)"
+            )
+        object.__setattr__(self, stop, tuple(map(rules.plain, window)))

@@ -1,0 +1,7 @@
+"""Paths on the map, and the leg tables between the nodes in use."""
+
+from .own_trip import own_path
+from .road_map import FASTEST, SHORTEST, Path, RoadMap
+from .tables import new_legs
+
+__all__ = ["FASTEST", "SHORTEST", "Path", "RoadMap", "new_legs", "own_path"]

@@ -1,0 +1,143 @@
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+
+import solver
+from ridesharing_gui.assets import EXAMPLES
+from ridesharing_gui.window import solving
+from solver import Discount, Hov, Toll
+from solver.studies import Recipe, generate
+
+from ..scenarios import line
+from .planner import LEFT
+
+
+def test_from_a_new_grid_to_a_plan_saved_and_reopened(planner):
+    window, document = planner.window, planner.document
+
+    def fill_in(dialog):
+        for box, text in ((dialog.columns, "4"), (dialog.rows, "2"), (dialog.spacing, "5")):
+            planner.type_in(box, text, then=Qt.Key.Key_Tab)
+        planner.type_in(dialog.speed, "30")
+
+    with planner.dialog(fill_in):
+        planner.press("Ctrl+N")
+    planner.wait()
+    assert [(edge.km, edge.minutes) for edge in document.items("edge")] == [(5, 10)] * 10
+
+    planner.press("T")
+    planner.type_in(window.map.tool.fee, "4")
+    planner.click(planner.at("C1", "D1"))
+    planner.press("H")
+    planner.drag(planner.at("A1"), planner.at("C1"))
+    assert {e.id: (e.hov, e.toll) for e in document.items("edge") if e.hov or e.toll} == {
+        "A1-B1": (Hov(2, 7), None),
+        "B1-C1": (Hov(2, 7), None),
+        "C1-D1": (None, Toll(4, discounts=[Discount(3, 0)])),
+    }
+    for key, origin, destination in (("D", "A1", "D1"), ("Q", "A1", "D1"), ("Q", "B1", "D1")):
+        planner.press(key)
+        planner.click(planner.at(origin))
+        planner.click(planner.at(destination))
+    planner.edit_cell(window.requests.table, 1, "Pickup from", "7:30")
+
+    QTest.mouseClick(window.commands.toolbar.widgetForAction(window.commands["Solve"]), LEFT)
+    planner.wait()
+    plan = planner.workspace.result.plan
+    assert plan.totals == solver.Totals(ride_minutes=24 + 17, km=15, toll=0, unserved=0, cost=56)
+    assert window.results.values["Ride time"].text() == "41 min"
+    assert [row.cells[2] for row in window.schedule.rows.rows[1:3]] == ["07:23", "07:30"]
+
+    drawn, path = document.snapshot(), planner.folder / "town.json"
+    assert window.isWindowModified()
+    with planner.file_dialog(planner.folder / "town"):
+        planner.press("Ctrl+S")
+    assert not window.isWindowModified()
+    with planner.file_dialog(planner.folder / "plan.json"):
+        window.commands["Save plan as"].trigger()
+    assert solver.check(solver.load(path), solver.load_plan(planner.folder / "plan.json")) == []
+
+    window.commands["New empty map"].trigger()
+    planner.wait()
+    assert (document.snapshot(), planner.workspace.result) == (solver.Scenario(), None)
+    with planner.file_dialog(path):
+        planner.press("Ctrl+O")
+    planner.wait()
+    assert document.snapshot() == drawn
+    assert window.files.recent() == [path]
+
+
+@pytest.fixture
+def searching(planner):
+    """In the middle of a solve that would take minutes."""
+    window = planner.window
+    planner.open(generate(Recipe(requests=300, drivers=90)))
+    window.solving.effort.setCurrentText("Thorough")
+    planner.press("F5")
+    planner.qtbot.waitUntil(lambda: "Improving" in window.status.activity.text(), timeout=180_000)
+    return planner
+
+
+def test_closing_in_the_middle_of_a_solve(searching):
+    (job,) = searching.window.jobs._threads
+    assert job.isRunning()
+    searching.press("Ctrl+Q")
+    assert not searching.window.isVisible()
+    assert job.isFinished()
+    searching.qtbot.wait(20)
+    assert searching.workspace.result is None
+
+
+def test_stop_keeps_the_best_plan_and_an_edit_meanwhile_outdates_it(searching):
+    window = searching.window
+    searching.type_in(window.inspector.forms["settings"].editors["A km driven"], "2")
+    searching.press("Shift+F5")
+    searching.wait()
+    result = searching.workspace.result
+    assert solver.check(result.scenario, result.plan) == []
+    assert len(result.rides) > 290
+    assert window.banner.isVisible()
+
+
+def test_opening_a_file_abandons_the_solve(searching):
+    searching.open(line())
+    searching.qtbot.waitUntil(lambda: not searching.window.jobs._threads, timeout=60_000)
+    assert searching.workspace.result is None
+
+
+def test_the_window_answers_while_compiling_and_closing_ends_the_compiler(planner, monkeypatch):
+    compiler = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(120)"])
+    monkeypatch.setattr(solving, "start_compiler", lambda: compiler)
+    window = planner.window
+    planner.open(line())
+    planner.press("F5")
+    planner.qtbot.waitUntil(lambda: "Preparing" in window.status.activity.text())
+    QTimer.singleShot(0, window.commands["Stop"].trigger)
+    planner.wait()
+    assert window.status.message.text() == "Stopped before there was a plan."
+    planner.press("F5")
+    window.close()
+    assert compiler.poll() is not None
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_serves_its_riders(planner, name):
+    planner.window.commands[name].trigger()
+    planner.wait()
+    result = planner.solve()
+    assert len(result.rides) == len(result.requests) > 0
+    assert planner.document.path is None
+
+
+def test_in_the_first_example_a_detour_pays(planner):
+    planner.window.commands["A detour that pays"].trigger()
+    planner.wait()
+    planner.window.solving.objective.setCurrentText("Least distance")
+    assert planner.solve().rides["Dev"].driver == "Ben"
+    planner.window.solving.objective.setCurrentText("Least congestion cost")
+    assert planner.solve().rides["Dev"].driver == "Ana"
+    changes = planner.window.results.changes
+    assert (changes["Distance"].text(), changes["Ride time"].text()) == ("+3.6 km", "−43.9 min")

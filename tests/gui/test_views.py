@@ -1,0 +1,170 @@
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QColor, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
+
+import solver
+from ridesharing_gui.document import Ref
+from ridesharing_gui.theme import DARK, LIGHT
+from solver import Driver, Edge, Node, Request
+from solver.studies import grid
+
+from ..scenarios import random_scenario
+from .planner import LEFT, PLAIN
+
+ZOE = "<b>Zoë</b> & co"
+TOWN = replace(
+    grid(4, 2, 5, 10),
+    drivers=[Driver(ZOE, "A1", "D1", depart=420), Driver("Bo", "A1", "D1", depart=600)],
+    requests=[
+        Request("early", "B1", "C1", pickup=(430, 440)),
+        Request("never", "A2", "D2", max_ride_minutes=1),
+    ],
+)
+
+
+@pytest.fixture
+def solved(planner):
+    planner.open(TOWN)
+    planner.solve()
+    return planner
+
+
+def lit_rows(table):
+    return sorted(index.row() for index in table.selectionModel().selectedRows())
+
+
+def colours_across(planner):
+    """The drivers whose full colour shows in a cut across the road from C1 to D1."""
+    picture, middle = planner.canvas.grab().toImage(), planner.at("C1", "D1")
+    cut = {picture.pixelColor(middle + QPoint(0, y)).name() for y in range(-20, 20)}
+    return [number for number in range(2) if LIGHT.driver(number).name() in cut]
+
+
+def test_routes_lie_side_by_side_and_fade_or_hide(solved):
+    assert colours_across(solved) == [0, 1]
+    solved.workspace.selection.choose([Ref("driver", "Bo")])
+    assert colours_across(solved) == [1]
+    solved.press("Esc")
+    timeline = solved.window.timeline
+    start, end = (QPoint(round(timeline.axis.x(time)), 8) for time in (420, 480))
+    QTest.mousePress(timeline.viewport(), LEFT, PLAIN, start)
+    QTest.mouseMove(timeline.viewport(), end)
+    QTest.mouseRelease(timeline.viewport(), LEFT, PLAIN, end)
+    assert (solved.window.hours.end.text(), colours_across(solved)) == ("08:00", [0])
+    solved.window.hours.enabled.click()
+    assert colours_across(solved) == [0, 1]
+
+
+def test_one_selection(solved):
+    window, view = solved.window, solved.window.map
+    lines = view.routes.lines
+    on_bo = lines.polylines(view.frame())[lines.pieces["driver"] == 1][1, 1:3].mean(axis=0)
+    solved.click(QPointF(*on_bo).toPoint())
+    assert solved.selected == [Ref("driver", "Bo")]
+    assert (lit_rows(window.drivers.table), lit_rows(window.schedule)) == ([1], [4, 5])
+    assert window.results.chosen.text().startswith("Bo drives 15 km from 10:00 to 10:30")
+
+    timeline = window.timeline
+    stop = QPointF(timeline.axis.x(430), timeline.middle_of(0)).toPoint()
+    QTest.mouseClick(timeline.viewport(), LEFT, PLAIN, stop)
+    assert solved.selected == [Ref("request", "early")]
+    assert (lit_rows(window.requests.table), lit_rows(window.schedule)) == ([0], [1, 2])
+    assert lit_rows(window.drivers.table) == []
+
+    solved.click_cell(window.taxis, 0)
+    assert lit_rows(window.requests.table) == [1]
+    assert "its limit is 1 min" in window.results.chosen.text()
+    solved.click_cell(window.schedule, 0)
+    assert (solved.selected, lit_rows(window.taxis)) == ([Ref("driver", ZOE)], [])
+
+    marker = next(m for m in view.markers.placed(view.frame()) if m.kind == "left out")
+    solved.click(QPointF(*marker.centre).toPoint())
+    assert lit_rows(window.taxis) == [0]
+
+
+def test_names_show_as_typed(solved):
+    solved.workspace.selection.choose([Ref("driver", ZOE)])
+    labels = [label for label in solved.window.findChildren(QLabel) if ZOE in label.text()]
+    assert len(labels) == 2
+    assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
+
+
+def test_an_edit_outdates_the_plan_and_undo_renews_it(solved):
+    window = solved.window
+    solved.click_cell(window.drivers.table, 0)
+    solved.press("Del")
+    assert window.banner.isVisible()
+    assert window.results.headline.text().startswith("Out of date")
+    assert colours_across(solved) == [0, 1]
+    solved.press("Ctrl+Z")
+    assert not window.banner.isVisible()
+
+
+def test_the_wheel_zooms_at_the_pointer_and_f_fits_again(solved):
+    before, other = solved.at("B1"), solved.at("D2")
+    wheel = QWheelEvent(
+        solved.window.map.pixel_of("B1"),
+        QPointF(),
+        QPoint(),
+        QPoint(0, 240),
+        Qt.MouseButton.NoButton,
+        PLAIN,
+        Qt.ScrollPhase.NoScrollPhase,
+        False,
+    )
+    QApplication.sendEvent(solved.canvas, wheel)
+    assert (solved.at("B1") - before).manhattanLength() <= 1
+    assert solved.at("D2").x() > other.x() + 100
+    solved.press("F")
+    assert abs(solved.at("D2").x() - other.x()) <= 1
+
+
+def test_longitude_and_latitude_are_drawn_in_true_proportion(planner):
+    # At 60° north a degree of longitude is half as long as one of latitude.
+    nodes = [Node("o", 179.9, 60), Node("east", -179.9, 60), Node("north", 179.9, 60.1)]
+    planner.open(solver.Scenario(coordinates="lonlat", nodes=nodes))
+    east, north = planner.at("east") - planner.at("o"), planner.at("north") - planner.at("o")
+    assert east.x() == pytest.approx(-north.y(), abs=2)
+    assert east.x() > 300
+
+
+def test_parallel_roads_can_each_be_picked(planner):
+    edges = [
+        Edge(f"e{n}", *ends, 1, 1, one_way=n > 1) for n, ends in enumerate(["ab", "ba", "ab", "ba"])
+    ]
+    planner.open(solver.Scenario(nodes=[Node("a", 0, 0), Node("b", 1, 0)], edges=edges))
+    middle = planner.at("a", "b")
+    picked = {
+        planner.window.map.pick(np.array([middle.x(), middle.y() + y])) for y in range(-200, 200)
+    }
+    assert picked == {None, *(Ref("edge", edge.id) for edge in edges)}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_scenario_draws_in_both_themes(planner, seed):
+    window, problem = planner.window, random_scenario(seed)
+    planner.open(problem)
+    window.solving.effort.setCurrentText("Quick")
+    window.grab()
+    planner.solve()
+    planner.workspace.selection.choose(Ref("request", r.id) for r in problem.requests[:1])
+    for name, theme in (("Dark", DARK), ("Light", LIGHT)):
+        window.commands[name].trigger()
+        for index in range(window.tabs.count()):
+            window.tabs.setCurrentIndex(index)
+            QApplication.processEvents()
+        assert planner.canvas.grab().toImage().pixelColor(0, 0) == QColor(theme.paper)
+
+
+def test_the_map_is_most_of_the_window_and_no_shortcut_is_shared(solved):
+    window = solved.window
+    assert (window.width(), window.height()) == (1366, 768)
+    assert window.map.width() * window.map.height() > 0.5 * 1366 * 768
+    keys = [key for action in window.commands._by_name.values() for key in action.shortcuts()]
+    assert [a.toString() for a, b in combinations(keys, 2) if a == b] == []

@@ -1,0 +1,100 @@
+"""Scenarios for the tests: small ones to check by hand, and random ones with every feature."""
+
+from itertools import pairwise
+from pathlib import Path
+from random import Random
+
+from solver import Discount, Driver, Edge, Hov, Node, Request, Scenario, Toll, Weights
+
+ROOT = Path(__file__).parents[1]
+SAMPLES = ROOT / "tests" / "samples"
+
+
+def scenario(edges, drivers=(), requests=(), closed="", **weights):
+    """The nodes are those that the edges name."""
+    names = dict.fromkeys(name for edge in edges for name in (edge.from_node, edge.to_node))
+    nodes = [Node(name, x, x % 2, through=name not in closed) for x, name in enumerate(names)]
+    return Scenario(
+        nodes=nodes, edges=edges, drivers=drivers, requests=requests, weights=Weights(**weights)
+    )
+
+
+def road(name, km=10, minutes=10, **options):
+    """Road "ab" joins a and b."""
+    return Edge(name, name[0], name[1], km, minutes, **options)
+
+
+def line(drivers=(), requests=(), **options):
+    """a - b - c - d, each road 10 km and 10 minutes."""
+    return scenario([road(a + b) for a, b in pairwise("abcd")], drivers, requests, **options)
+
+
+def random_scenario(seed):
+    random = Random(seed)
+    # Whole numbers make ties; fractions make rounding errors.
+    fractional = seed % 2
+
+    def amount(most):
+        return random.uniform(0, most) if fractional else random.randint(0, most)
+
+    def maybe(chance, value):
+        return value if random.random() < chance else None
+
+    def window(start):
+        opens = start + amount(40)
+        return opens, opens + random.choice([0, amount(15), amount(90), amount(90)])
+
+    names = [f"n{number}" for number in range(random.randint(2, 9))]
+    nodes = [Node(name, amount(50), amount(50), through=random.random() > 0.12) for name in names]
+    ends = [*pairwise(names), *(random.choices(names, k=2) for _ in range(random.randint(0, 14)))]
+    edges = []
+    for number, (tail, head) in enumerate(ends):
+        hov = Hov(random.randint(1, 4), amount(8), only=random.random() < 0.2)
+        tiers = [Discount(random.randint(2, 5), amount(12)) for _ in range(random.randint(0, 2))]
+        km, minutes = (0, 0) if random.random() < 0.08 else (amount(12), amount(18))
+        edges.append(
+            Edge(
+                f"e{number}",
+                tail,
+                head,
+                km,
+                minutes,
+                one_way=random.random() < 0.2,
+                shape=maybe(0.2, [(amount(50), amount(50))]) or (),
+                hov=maybe(0.4, hov),
+                toll=maybe(0.3, Toll(amount(25), discounts=tiers)),
+            )
+        )
+    drivers = []
+    for number in range(random.choice([0, 1, 1, 2, 3, 3, 4, 5])):
+        people, depart = random.choice([1, 1, 2]), 390 + amount(30)
+        drivers.append(
+            Driver(
+                f"d{number}",
+                *random.choices(names, k=2),
+                depart=depart,
+                arrive=maybe(0.6, depart + amount(260)),
+                people=people,
+                capacity=maybe(0.6, people + random.randint(0, 4)),
+                max_trip_minutes=maybe(0.35, amount(120)),
+            )
+        )
+    requests = [
+        Request(
+            f"r{number}",
+            *random.choices(names, k=2),
+            people=random.choice([1, 1, 1, 2, 3]),
+            pickup=maybe(0.75, window(420)),
+            dropoff=maybe(0.6, window(450)),
+            pickup_minutes=maybe(0.3, amount(3)) or 0,
+            dropoff_minutes=maybe(0.3, amount(3)) or 0,
+            max_ride_minutes=maybe(0.35, amount(50)),
+            taxi_cost=maybe(0.2, amount(60)),
+            driver=maybe(0.15, random.choice(drivers).id) if drivers else None,
+        )
+        for number in range(random.randint(0, 10))
+    ]
+    weights = Weights(
+        **{w: random.choice([0, 0.3, 1, 1, 2]) for w in ("ride_time", "distance", "toll")}
+    )
+    return Scenario(nodes=nodes, edges=edges, drivers=drivers, requests=requests, weights=weights)

@@ -1,0 +1,101 @@
+"""Each move's predicted cost against pricing every candidate in full."""
+
+from itertools import combinations, combinations_with_replacement
+from math import inf
+
+import numpy as np
+import pytest
+
+from solver.kernels.between_routes import best_pd_exchange, best_pd_shift, price_changes
+from solver.kernels.pricing import price_route
+from solver.kernels.within_route import best_pd_rearrange, best_two_opt
+from solver.methods import Control, Instance
+from solver.methods.solution import Solution
+from solver.methods.tabu_between import apply_moves, new_changes
+
+from ..scenarios import random_scenario
+
+SEEDS = range(120)
+
+
+def start(seed):
+    instance = Instance(random_scenario(seed), "distance" if seed % 3 == 0 else "congestion")
+    solution = Solution(instance.new_problem(Control().halt))
+    solution.insert(np.arange(len(instance.scenario.requests)))
+    return solution
+
+
+def price(solution, driver, route):
+    riders = [stop // 2 for stop in route[1:-1]]
+    if any(solution.problem.requests["pinned_to"][r] not in (-1, driver) for r in riders):
+        return inf
+    if any(route.index(2 * r) > route.index(2 * r + 1) for r in riders):
+        return inf
+    return price_route(solution.problem, driver, np.array(route, np.int32), len(route))
+
+
+def without(route, request):
+    return [stop for stop in route if stop // 2 != request]
+
+
+def placings(route, request):
+    for i, j in combinations_with_replacement(range(1, len(route)), 2):
+        yield [*route[:i], 2 * request, *route[i:j], 2 * request + 1, *route[j:]]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_changes_between_routes_match_a_full_recount(seed):
+    solution = start(seed)
+    problem, fleet, changes = solution.problem, solution.fleet, new_changes(solution)
+    for driver in range(solution.taxi):
+        price_changes(problem, fleet, changes, driver)
+        route, cost = solution.route(driver).tolist(), fleet.costs[driver]
+        assert cost == pytest.approx(price(solution, driver, route))
+        for leaver in (None, *solution.requests_of(driver)):
+            row = changes.joining[driver] if leaver is None else changes.replacing[leaver]
+            for newcomer in np.flatnonzero(fleet.driver_of != driver):
+                candidates = placings(without(route, leaver), newcomer)
+                least = min(price(solution, driver, each) for each in candidates)
+                assert cost + row[newcomer] == pytest.approx(least)
+
+    free = np.zeros((len(problem.requests), solution.taxi + 1), np.int64)
+    shift, request, target = best_pd_shift(problem, fleet, changes, free, 1, -inf)
+    exchange, one, other = best_pd_exchange(problem, fleet, changes, free, 1, -inf)
+    before, saved, driver_of = solution.cost, solution.snapshot(), fleet.driver_of.tolist()
+    if shift < inf:
+        apply_moves(solution, {request: target})
+        assert solution.cost == pytest.approx(before + shift)
+        solution.restore(saved)
+    if exchange < inf:
+        apply_moves(solution, {one: driver_of[other], other: driver_of[one]})
+        assert solution.cost == pytest.approx(before + exchange)
+    for neighbourhood in (best_pd_shift, best_pd_exchange):
+        assert neighbourhood(problem, fleet, changes, free + 1, 1, -inf)[0] == inf
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_best_neighbour_within_a_route_is_the_best_of_all(seed):
+    solution = start(seed)
+    problem, fleet = solution.problem, solution.fleet
+    free = np.zeros(len(problem.requests), np.int64)
+    assert solution.cost < inf
+    for driver in range(solution.taxi):
+        route = solution.route(driver).tolist()
+        rearranged = [
+            each
+            for request in solution.requests_of(driver)
+            for each in placings(without(route, request), request)
+            if each != route
+        ]
+        reversals = [
+            route[:i] + route[i : j + 1][::-1] + route[j + 1 :]
+            for i, j in combinations(range(1, len(route) - 1), 2)
+        ]
+        for search, candidates in ((best_pd_rearrange, rearranged), (best_two_opt, reversals)):
+            neighbour = solution.route(driver)
+            cost = search(problem, fleet, driver, free, 1, -inf, neighbour)[0]
+            least = min((price(solution, driver, each) for each in candidates), default=inf)
+            assert cost == pytest.approx(least)
+            if cost < inf:
+                assert price(solution, driver, neighbour.tolist()) == pytest.approx(cost)
+            assert search(problem, fleet, driver, free + 1, 1, -inf, neighbour)[0] == inf

@@ -1,0 +1,80 @@
+"""Plans against an independent referee and known optima, where those lie beside the checkout."""
+
+import csv
+import json
+import runpy
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+import solver
+
+from ..scenarios import ROOT, random_scenario
+
+SHARED = ROOT.parent / "shared"
+CASES = sorted(
+    path
+    for pattern in ("tiny/*.json", "small/*.json", "paper/*.json", "anaheim.json")
+    for path in (SHARED / "cases").glob(pattern)
+)
+
+pytestmark = pytest.mark.skipif(not CASES, reason="the reference cases are not in ../shared")
+
+
+@pytest.fixture(scope="module")
+def faults(tmp_path_factory):
+    referee, path = (
+        runpy.run_path(SHARED / "tools" / "referee.py"),
+        tmp_path_factory.mktemp("r") / "f",
+    )
+
+    def read(content):
+        solver.save(content, path)
+        return json.loads(path.read_bytes())
+
+    return lambda scenario, plan: referee["judge"](read(scenario), read(plan))[1]
+
+
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+def test_the_referee_accepts_every_plan(faults, path):
+    scenario = solver.load(path)
+    for objective in ("congestion", "distance"):
+        for method in ("insertion", "tabu"):
+            plan = solver.solve(scenario, objective=objective, method=method, iterations=10)
+            assert faults(scenario, plan) == []
+
+
+def test_tabu_is_within_one_percent_on_ten_small_cases():
+    near = 0
+    for row in csv.DictReader((SHARED / "cases/small/expected.csv").read_text().splitlines()):
+        plan = solver.solve(solver.load(SHARED / "cases/small" / f"{row['case']}.json"))
+        optimum = float(row["cost"])
+        near += plan.totals.cost - optimum <= 0.01 * (optimum - 10_000 * int(row["unserved"]))
+    assert near >= 10
+
+
+def test_check_agrees_with_the_referee_on_tampered_plans(faults):
+    random, verdicts = Random(0), []
+    for seed in range(150):
+        scenario = random_scenario(seed)
+        plan = solver.solve(scenario, method="insertion")
+        for number, route in enumerate(plan.routes):
+            stops, position = list(route.stops), random.randrange(len(route.stops))
+            stop, edge = stops[position], random.choice(scenario.edges).id
+            stops[position] = random.choice(
+                [
+                    replace(stop, time=stop.time + random.choice([-5, -0.001, 0.001, 5])),
+                    replace(stop, edges=(*stop.edges[:-1], edge)),
+                    replace(stop, edges=stop.edges[::-1]),
+                ]
+            )
+            routes = (
+                *plan.routes[:number],
+                replace(route, stops=stops),
+                *plan.routes[number + 1 :],
+            )
+            tampered = replace(plan, routes=routes)
+            verdicts.append(bool(faults(scenario, tampered)))
+            assert bool(solver.check(scenario, tampered)) == verdicts[-1]
+    assert 50 < sum(verdicts) < len(verdicts) - 50

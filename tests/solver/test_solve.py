@@ -1,0 +1,135 @@
+import sys
+import threading
+from dataclasses import replace
+
+import pytest
+from numba.core.dispatcher import Dispatcher
+
+import solver
+from solver import Driver, Hov, InputError, Request, Toll
+from solver.solving.warm_up import warm_up
+from solver.studies import Recipe, generate
+
+from ..scenarios import line, random_scenario, road, scenario
+
+BUSY = generate(Recipe(requests=30, drivers=5, max_party=3, seed=3))
+
+
+def minimised(problem, plan):
+    if plan.objective == "congestion":
+        return plan.totals.cost
+    by_taxi = {entry.request for entry in plan.unserved}
+    return plan.totals.km + sum(problem.taxi_cost(r) for r in problem.requests if r.id in by_taxi)
+
+
+@pytest.mark.parametrize("objective", ["congestion", "distance"])
+@pytest.mark.parametrize("seed", range(100))
+def test_every_plan_is_valid_and_tabu_is_no_worse_than_insertion(seed, objective):
+    problem = random_scenario(seed)
+    first = solver.solve(problem, objective=objective, method="insertion")
+    reports = []
+    best = solver.solve(problem, objective=objective, iterations=12, progress=reports.append)
+    assert solver.check(problem, first) == solver.check(problem, best) == []
+    assert minimised(problem, best) <= minimised(problem, first) + 1e-3
+    assert minimised(problem, best) <= reports[-1].cost + 1e-3
+
+
+def test_a_detour_for_one_more_rider_pays():
+    edges = [
+        road("ab", 2, 2),
+        road("ax", 3, 3),
+        road("xb", 3, 3),
+        road("bc", 20, 60, hov=Hov(3, 15)),
+    ]
+    requests = [Request("first", "a", "c", pickup=(0, 0)), Request("extra", "x", "c", taxi_cost=0)]
+    problem = scenario(edges, [Driver("d", "a", "c")], requests)
+    plan = solver.solve(problem)
+    assert plan.totals == solver.Totals(ride_minutes=21 + 18, km=26, toll=0, unserved=0, cost=65)
+    shortest = solver.solve(problem, objective="distance")
+    assert shortest.totals == solver.Totals(ride_minutes=62, km=22, toll=0, unserved=1, cost=84)
+
+    measures = solver.measure(problem, plan)
+    assert measures.cost_per_request == (39 + 26 - 22) / 2
+    assert measures.distance_ratio == pytest.approx((26 / 22 + 23 / 23) / 2)
+    assert measures.distance_ratio_variance == pytest.approx((2 / 22) ** 2)
+    assert measures.ride_time_ratio == pytest.approx((21 / 62 + 18 / 63) / 2)
+
+
+def test_measures_leave_out_rides_of_no_length():
+    problem = line([Driver("d", "a", "d")], [Request("r", "b", "b")])
+    measures = solver.measure(problem, solver.solve(problem, method="insertion"))
+    assert (measures.cost_per_request, measures.distance_ratio) == (0, None)
+
+
+@pytest.mark.parametrize(("riders", "toll"), [(1, 0), (2, 30)])
+def test_minutes_are_worth_more_with_more_requests_aboard(riders, toll):
+    edges = [road("ab", 10, 30), road("ab express", toll=Toll(30))]
+    requests = [Request(f"r{n}", "a", "b") for n in range(riders)]
+    assert solver.solve(scenario(edges, [Driver("d", "a", "b")], requests)).totals.toll == toll
+
+
+def test_insertion_serves_the_narrowest_window_and_tabu_the_cheapest():
+    driver = Driver("d", "a", "b", capacity=2)
+    wide = Request("wide", "a", "b", pickup=(0, 9))
+    narrow = Request("narrow", "a", "d", pickup=(0, 5))
+    problem = line([driver], [wide, narrow])
+    assert solver.solve(problem, method="insertion").unserved[0].request == "wide"
+    assert solver.solve(problem, method="tabu").unserved[0].request == "narrow"
+
+
+def test_the_same_seed_and_iterations_give_the_same_plan_on_any_workers():
+    plans = [solver.solve(BUSY, seed=4, iterations=40, workers=n) for n in (1, 2, 2, 5)]
+    assert len({replace(plan, seconds=0) for plan in plans}) == 1
+
+
+@pytest.mark.parametrize("polls", [0, 1, 3])
+def test_stop_keeps_a_valid_plan(polls):
+    asked = []
+
+    def stop():
+        asked.append(threading.current_thread())
+        return len(asked) > polls
+
+    problem = generate(Recipe(requests=200, drivers=60))
+    threads = threading.active_count()
+    plan = solver.solve(problem, seconds=float("inf"), stop=stop)
+    assert solver.check(problem, plan) == []
+    assert set(asked) == {threading.current_thread()}
+    assert threading.active_count() == threads
+    if polls == 0:
+        assert {entry.reason for entry in plan.unserved} == {
+            "The search ended before it tried this request; allow it more time."
+        }
+
+
+def test_a_failing_callback_stops_the_search():
+    threads = threading.active_count()
+    with pytest.raises(ZeroDivisionError):
+        solver.solve(BUSY, progress=lambda progress: progress.seconds and 1 / 0)
+    assert threading.active_count() == threads
+
+
+def test_warming_up_compiles_all_that_a_solve_needs():
+    def signatures():
+        return {
+            (name, len(each.signatures))
+            for module in list(sys.modules)
+            if module.startswith("solver.kernels.")
+            for name, each in vars(sys.modules[module]).items()
+            if isinstance(each, Dispatcher) and each.targetoptions.get("nogil")
+        }
+
+    warm_up()
+    before = signatures()
+    solver.measure(BUSY, solver.solve(BUSY, iterations=20))
+    assert signatures() == before
+    assert max(count for _, count in before) == 1
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"objective": "time"}, {"method": "x"}, {"seconds": 0}, {"seed": -1}, {"workers": 0}],
+)
+def test_bad_options_are_named(option):
+    with pytest.raises(InputError, match=f"^{next(iter(option))} is "):
+        solver.solve(BUSY, **option)
