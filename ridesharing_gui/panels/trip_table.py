@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -17,6 +17,7 @@ from .table import Index, LinkedTable, Role, RowModel
 class TripModel(RowModel):
     editable = True
     reported = Signal(str)  # why a value was refused; empty once there is nothing to say
+    added = Signal(QModelIndex)
 
     def __init__(self, workspace: Workspace, kind: str) -> None:
         super().__init__(workspace)
@@ -40,6 +41,8 @@ class TripModel(RowModel):
         """A reset would lose the current cell, so it is kept for rows that come or go."""
         if any(c.kind == self._kind and not (c.before and c.after) for c in changes):
             self._reload()
+            if changes[0].kind == self._kind and changes[0].before is None:
+                self.added.emit(self.index(self.rows.index(changes[0].after), 0))
         elif self.rows and any(change.kind in (self._kind, "node") for change in changes):
             self.rows = self._document.items(self._kind)
             self.dataChanged.emit(
@@ -85,6 +88,7 @@ class TripPanel(QWidget):
         model = TripModel(workspace, kind)
         self.table, self.error = LinkedTable(model, f"{kind.capitalize()}s"), ErrorLabel()
         model.reported.connect(self.error.report)
+        model.added.connect(self.table.scrollTo)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from concurrent.futures import CancelledError
 from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
@@ -22,7 +23,14 @@ class Job(QThread):
         self.outcome: Any = None
         self.error: Exception | None = None
         self.stop_asked = threading.Event()
+        self.abandoned = False
         self._work = work
+
+    def report(self, text: str, share: float | None = None) -> None:
+        """Pass on progress, or unwind the work if nobody is waiting for it."""
+        if self.abandoned:
+            raise CancelledError
+        self.progressed.emit(text, -1 if share is None else share)
 
     def run(self) -> None:
         try:
@@ -87,7 +95,7 @@ class Jobs(QObject):
 
     def _abandon(self) -> None:
         if self._current:
-            self._current.stop_asked.set()
+            self._current.abandoned = True
         self._current = None
 
     def _relay(self, text: str, share: float) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox
 
 import solver
 from solver.model import format_number
-from solver.solving import start_compiler
+from solver.solving import PREPARING, start_compiler
 
 from ..document import MapGeometry, Result, Workspace
 from ..panels.results import OBJECTIVE_NAMES
@@ -72,7 +72,7 @@ class Solving(QObject):
         job: Job,
     ) -> tuple[Result | None, bool]:
         while self._compiler and self._compiler.poll() is None:
-            job.progressed.emit("Preparing the solver (the first time only)", -1)
+            job.report(PREPARING)
             if job.stop_asked.wait(0.05):
                 return None, True
 
@@ -80,9 +80,7 @@ class Solving(QObject):
             best = (
                 "" if progress.cost is None else f": best so far {format_number(progress.cost, 0)}"
             )
-            job.progressed.emit(
-                progress.stage + best, -1 if progress.fraction is None else progress.fraction
-            )
+            job.report(progress.stage + best, progress.fraction)
 
         plan = solver.solve(scenario, stop=job.stop_asked.is_set, progress=report, **options)
         return Result(scenario, plan, geometry, revision), job.stop_asked.is_set()

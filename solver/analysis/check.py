@@ -9,7 +9,14 @@ from itertools import chain
 from ..model import Plan, Scenario, show
 from .journeys import Journey, Tracer, minutes_on
 from .road_graph import RoadGraph
-from .route_rules import SLACK, form_breaches, limit_breaches, road_breaches, stop_breaches
+from .route_rules import (
+    SLACK,
+    form_breaches,
+    limit_breaches,
+    road_breaches,
+    stop_breaches,
+    works_alone,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +46,8 @@ def check(scenario: Scenario, plan: Plan) -> list[Violation]:
             breaches += limit_breaches(journey, tracer)
         driver = f"driver {show(route.driver)}"
         violations += (Violation(rule, f"{driver}: {text}") for rule, text in breaches)
-    violations += _strandings(scenario, plan)
+    able = {j.route.driver for j in journeys if works_alone(j, tracer, closed)}
+    violations += _strandings(scenario, plan, able)
     if all(v.rule != "unknown-id" for v in violations) and len(journeys) == len(plan.routes):
         violations += _totals(scenario, plan, tracer, journeys)
     return violations
@@ -64,11 +72,15 @@ def _roll_call(plan: Plan, tracer: Tracer) -> Iterator[Violation]:
                 yield Violation("once", f"{found}; it must appear once")
 
 
-def _strandings(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
+def _strandings(scenario: Scenario, plan: Plan, able: set[str]) -> Iterator[Violation]:
+    """Those known to be `able` to make their trip alone need no search, which is slow."""
     stranded = {entry.driver for entry in plan.stranded}
     driving = {route.driver for route in plan.routes}
+    doubtful = [d for d in scenario.drivers if d.id in stranded or d.id not in able]
+    if not doubtful:
+        return
     graph = RoadGraph(scenario)
-    for driver in scenario.drivers:
+    for driver in doubtful:
         minutes = graph.least(driver.origin, driver.destination, driver.people, minutes_on)[0]
         name, spare = show(driver.id), driver.allowed_minutes - minutes
         if driver.id in stranded and spare >= 0:

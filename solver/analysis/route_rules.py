@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Set
 
 from ..model import ANY_TIME, Route, show
-from .journeys import Journey, Tracer, is_barred
+from .journeys import Journey, Tracer, is_barred, minutes_on
 
 SLACK = 1e-4  # minutes by which a plan's rounded times may pass a window or a limit
 
@@ -99,3 +99,16 @@ def limit_breaches(journey: Journey, tracer: Tracer) -> Breaches:
         if limit is not None and ride.minutes > limit + SLACK:
             rides = f"request {show(ride.request)} rides {_minute(ride.minutes)} minutes"
             yield "ride-limit", f"{rides}; the limit is {limit}"
+
+
+def works_alone(journey: Journey, tracer: Tracer, closed: Set[str]) -> bool:
+    """Whether the driver could follow these roads in time without riders or stops."""
+    driver = tracer.drivers[journey.route.driver]
+    node, minutes = driver.origin, 0.0
+    for road in (crossing for leg in journey.legs for crossing in leg.crossings):
+        if road.tail != node or is_barred(road.edge, driver.people):
+            return False
+        if node in closed and node != driver.origin:
+            return False
+        node, minutes = road.head, minutes + minutes_on(road.edge, driver.people)
+    return node == driver.destination and minutes <= driver.allowed_minutes

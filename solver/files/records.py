@@ -27,7 +27,12 @@ class _Key(NamedTuple):
     is_list: bool
 
 
-def _find_keys(kind: type[Item]) -> dict[str, _Key]:
+def _keys(kind: type) -> dict[str, _Key]:
+    return _cached_keys(kind)  # Apart, as mypy takes a frozen dataclass's type to be unhashable.
+
+
+@cache
+def _cached_keys(kind: type) -> dict[str, _Key]:
     hints = get_type_hints(kind)
     keys = {}
     for field in fields(kind):
@@ -38,9 +43,6 @@ def _find_keys(kind: type[Item]) -> dict[str, _Key]:
             key = _Key(field.name, field.default, part, get_origin(hint) is tuple)
             keys[file_key(field.name)] = key
     return keys
-
-
-_keys: Callable[[type[Item]], dict[str, _Key]] = cache(_find_keys)
 
 
 class Reader:

@@ -2,10 +2,14 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
 from itertools import count
+from typing import TypeVar
 
 import numpy as np
+
+T = TypeVar("T")
 
 
 class Control:
@@ -22,13 +26,14 @@ class Control:
         self.seed = seed
         self.workers = workers
         self.halt = np.zeros(1, np.bool_)
-        self.stage = "Finding the drivers' own paths"
+        self.stage = "Reading the map"
         self.fraction = 0.0
         self.best_cost: float | None = None
         self._seconds = seconds
         self._iterations = iterations
         self._began = time.perf_counter()
         self._lock = threading.Lock()
+        self._abandoned = False
 
     @property
     def elapsed(self) -> float:
@@ -45,6 +50,20 @@ class Control:
 
     def stop(self) -> None:
         self.halt[0] = True
+
+    def abandon(self) -> None:
+        """Nobody wants the plan, so even the work that a stop must finish is dropped."""
+        self._abandoned = True
+        self.stop()
+
+    def track(self, stage: str, items: Sequence[T]) -> Iterator[T]:
+        """Go through `items`, as a stage with progress."""
+        self.stage = stage
+        for done, item in enumerate(items):
+            if self._abandoned:
+                raise CancelledError
+            self.fraction = done / len(items)
+            yield item
 
     def iterations(self) -> Iterator[int]:
         """Count one search's iterations from 1, until a stop rule ends it."""

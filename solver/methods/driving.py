@@ -38,7 +38,7 @@ def drive(instance: Instance, driver: int, route: Array) -> Driven:
         Stop(
             _KINDS[instance.stops["kind"][number]],
             instance.stop_nodes[number],
-            round(time, 9),
+            time,
             request=requests[number // 2].id if number < 2 * len(requests) else None,
             edges=leg.edges,
         )

@@ -11,9 +11,7 @@ def insertion(instance: Instance, control: Control) -> Routes:
     solution = Solution(instance.new_problem(control.halt))
     requests = instance.scenario.requests
     order = sorted(range(len(requests)), key=lambda index: window_width(requests[index]))
-    control.stage = "Placing riders"
-    for done, request in enumerate(order):
-        control.fraction = done / len(order)
+    for request in control.track("Placing riders", order):
         solution.insert([request])
         if control.stopped:
             break

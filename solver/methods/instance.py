@@ -8,6 +8,7 @@ from ..kernels import arrays
 from ..kernels.arrays import NONE, Array, Legs, Prices, Problem
 from ..model import ANY_TIME, Driver, Request, Scenario
 from ..paths import SHORTEST, Path, RoadMap, new_legs, own_path
+from .control import Control
 
 _TABLE_BYTES = 2_000_000_000  # over all threads
 
@@ -22,7 +23,7 @@ _NO_CAPACITY = np.iinfo(np.int32).max
 class Instance:
     """`drivers` leaves out the stranded; routes and stops are numbered by what remains."""
 
-    def __init__(self, scenario: Scenario, objective: str) -> None:
+    def __init__(self, scenario: Scenario, objective: str, control: Control) -> None:
         self.scenario = scenario
         self.road_map = RoadMap(scenario)
         self.by_length = objective == "distance"
@@ -32,7 +33,8 @@ class Instance:
             self.prices = _DISTANCE
 
         alone = self.leg_prices(0)
-        paths = [(driver, own_path(self.road_map, driver, alone)) for driver in scenario.drivers]
+        drivers = control.track("Finding the drivers' own paths", scenario.drivers)
+        paths = [(driver, own_path(self.road_map, driver, alone)) for driver in drivers]
         self.drivers: list[Driver] = [driver for driver, path in paths if path is not None]
         self.stranded: list[Driver] = [driver for driver, path in paths if path is None]
         self.own_paths: list[Path] = [path for _, path in paths if path is not None]

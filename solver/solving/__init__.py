@@ -2,6 +2,6 @@
 
 from .options import DEFAULT_SECONDS, METHODS
 from .solve import Progress, solve
-from .warm_up import start_compiler
+from .warm_up import PREPARING, start_compiler
 
-__all__ = ["DEFAULT_SECONDS", "METHODS", "Progress", "solve", "start_compiler"]
+__all__ = ["DEFAULT_SECONDS", "METHODS", "PREPARING", "Progress", "solve", "start_compiler"]

@@ -4,16 +4,18 @@ from ..analysis.reasons import NOT_TRIED, stranded_reason, taxi_reason
 from ..methods import BY_NAME, Control, Instance, drive
 from ..model import Plan, Scenario, Stranded, Totals, Unserved
 
+_LAST_STAGE = "Laying out the routes"
+
 
 def make_plan(scenario: Scenario, objective: str, method: str, control: Control) -> Plan:
-    instance = Instance(scenario, objective)
+    instance = Instance(scenario, objective, control)
     routes = BY_NAME[method](instance, control)
 
-    control.stage, control.fraction = "Laying out the routes", 1.0
-    driven = [drive(instance, driver, route) for driver, route in enumerate(routes)]
+    routes_tracked = control.track(_LAST_STAGE, routes)
+    driven = [drive(instance, driver, route) for driver, route in enumerate(routes_tracked)]
     served = {stop.request for each in driven for stop in each.route.stops}
     unserved, fares = [], 0.0
-    for number, request in enumerate(scenario.requests):
+    for number, request in enumerate(control.track(_LAST_STAGE, scenario.requests)):
         if request.id not in served:
             reason = NOT_TRIED
             if number not in instance.untried:

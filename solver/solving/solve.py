@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ..model import Plan, Scenario
 from .options import Options
-from .warm_up import is_compiled, warm_up
+from .warm_up import PREPARING, is_compiled, warm_up
 
 _POLL_SECONDS = 0.02
 
@@ -49,8 +49,7 @@ def solve(
         workers=workers,
     )
     if progress and not is_compiled():
-        stage = "Preparing the solver (the first time only)"
-        progress(Progress(stage=stage, fraction=None, seconds=0.0, cost=None))
+        progress(Progress(stage=PREPARING, fraction=None, seconds=0.0, cost=None))
     warm_up()
     from ..methods import Control  # Late, as Numba is slow to import.
     from .planning import make_plan
@@ -83,4 +82,4 @@ def solve(
                 if finished:
                     return replace(work.result(), seconds=round(control.elapsed, 3))
         finally:
-            control.stop()
+            control.abandon()

@@ -8,6 +8,8 @@ from functools import cache
 from ..kernels.cache import cache_folder
 from ..model import Driver, Edge, Node, Request, Scenario
 
+PREPARING = "Preparing the solver (the first time only)"
+
 _MARK = "complete"
 
 
@@ -30,7 +32,8 @@ def warm_up() -> None:
         drivers=(Driver("d1", "a", "b"), Driver("d2", "a", "b")),
         requests=(Request("r", "a", "b", driver="d1"),),
     )
-    instance, control = Instance(scenario, "congestion"), Control(iterations=1)
+    control = Control(iterations=1)
+    instance = Instance(scenario, "congestion", control)
     solution = Solution(instance.new_problem(control.halt))
     solution.insert([0])
     improve(solution, 0, control)

@@ -123,9 +123,8 @@ class Planner:
 
     def file_dialog(self, path):
         def answer(box):
-            self.type_in(box.findChild(QLineEdit, "fileNameEdit"), str(path), then=None)
-            if completions := QApplication.activePopupWidget():
-                completions.hide()
+            # Pasted: off screen, the list of completions would take the focus as a path is typed.
+            box.findChild(QLineEdit, "fileNameEdit").setText(str(path))
             QTest.keyClick(box, Qt.Key.Key_Return)
 
         return self.dialog(answer)

@@ -19,7 +19,8 @@ SEEDS = range(120)
 
 
 def start(seed):
-    instance = Instance(random_scenario(seed), "distance" if seed % 3 == 0 else "congestion")
+    objective = "distance" if seed % 3 == 0 else "congestion"
+    instance = Instance(random_scenario(seed), objective, Control())
     solution = Solution(instance.new_problem(Control().halt))
     solution.insert(np.arange(len(instance.scenario.requests)))
     return solution

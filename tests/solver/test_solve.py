@@ -34,6 +34,12 @@ def test_every_plan_is_valid_and_tabu_is_no_worse_than_insertion(seed, objective
     assert minimised(problem, best) <= reports[-1].cost + 1e-3
 
 
+@pytest.mark.parametrize("seed", [1815, 2085, 2215])
+def test_totals_hold_under_the_largest_weights(seed):
+    problem = replace(random_scenario(seed), weights=solver.Weights(ride_time=1e9, taxi=1e9))
+    assert solver.check(problem, solver.solve(problem, method="insertion")) == []
+
+
 def test_a_detour_for_one_more_rider_pays():
     edges = [
         road("ab", 2, 2),

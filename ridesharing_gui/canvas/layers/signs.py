@@ -19,7 +19,9 @@ class SignLayer(Layer):
     """The longest roads get their signs first, and short ones none."""
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        geometry, under_plan = self.document.geometry, self.workspace.result is not None
+        geometry, result = self.document.geometry, self.workspace.result
+        # A road must be this many pixels long to get a sign: the more routes, the fewer signs.
+        shortest = min(50 + 5 * len(result.journeys), 105) if result else 24
         starts, ends = (points[geometry.label_segment] for points in frame.roads(geometry))
         heading, lengths = headings(starts, ends)
         middles = (starts + ends) / 2
@@ -30,10 +32,10 @@ class SignLayer(Layer):
             return indexes[np.argsort(-lengths[indexes].round(), kind="stable")][:_MOST_SIGNS]
 
         marked = geometry.is_hov | geometry.is_toll
-        for index in longest(marked & (lengths > (105 if under_plan else 22))):
+        for index in longest(marked & (lengths > shortest)):
             edge, size = geometry.edges[index], 1 if lengths[index] > 70 else 0.85
             # Routes run on a road's right, so under a plan its sign stands on the left.
-            side = 11 if geometry.twin[index] >= 0 else -8 if under_plan else 0
+            side = 11 if geometry.twin[index] >= 0 else -8 if result else 0
             x, y = middles[index] + right_of(heading[index]) * side
             if room.claim(x, y, (58 if edge.hov and edge.toll else 24) * size, 18 * size):
                 painter.save()
@@ -43,7 +45,7 @@ class SignLayer(Layer):
                 painter.restore()
 
         lone = geometry.is_one_way & (geometry.twin < 0)
-        for index in longest(lone & (lengths > (105 if under_plan else 26))):
+        for index in longest(lone & (lengths > shortest)):
             x, y = point = middles[index] + heading[index] * lengths[index] * 0.28
             if room.claim(x, y, 8, 8):
                 draw_arrowhead(painter, frame.theme.faint_ink, point, heading[index], 4.5)

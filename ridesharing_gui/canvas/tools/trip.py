@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from solver import Driver, Request
 
-from ...document import Change, Ref, fields
+from ...document import Change, fields
 from ...theme import tint
 from ...widgets import FieldForm
 from ..drawing import draw_dots
@@ -61,8 +61,7 @@ class _TripTool(Tool):
         elif self._hover != self._origin:
             name = self.document.new_id(self.kind, self.kind[0])
             trip = replace(self.template, id=name, origin=self._origin, destination=self._hover)
-            if self.edit(f"add {self.kind}", lambda: [Change(None, trip)]):
-                self.workspace.selection.choose([Ref(self.kind, name)])
+            self.edit(f"add {self.kind}", lambda: [Change(None, trip)])
 
     def forget(self) -> None:
         self._origin = self._hover = None
