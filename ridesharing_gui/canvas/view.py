@@ -1,12 +1,11 @@
 """The map widget: the camera, the layers, and the pointer's way to the active tool."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
-    QColor,
     QFocusEvent,
     QHelpEvent,
     QKeyEvent,
@@ -25,9 +24,8 @@ from ..theme import current_theme
 from . import layers
 from .frame import Frame
 from .picking import node_at, road_at
+from .picture import Draw, Picture, draw_layers
 from .tools import Pointer, Tool
-
-Draw = Callable[[QPainter, Frame], None]
 
 _MARGIN = 44  # pixels around the fitted map, for markers and names
 
@@ -36,7 +34,7 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         self.tool: Tool | None = None
-        self._sheets: list[_Sheet] = []
+        self._sheet: _Sheet | None = None  # pyqtgraph resizes the view before it is built.
         self._fitted = True  # Until the planner moves the map, it follows the window's size.
         self._grip: Array | None = None
         self._space_held = False
@@ -58,17 +56,14 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
             layers.PlaceLayer(workspace, self.markers, self.routes),
             self.markers,
         )
-        # The map is kept as a picture, so that a tool's preview can follow the pointer over it.
-        picture = _Sheet(self, [_draw_paper, *(layer.draw for layer in stack)])
-        picture.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-        self._overlay = _Sheet(self, [self._draw_tool, self.legend.draw])
-        self._sheets = [picture, self._overlay]
-        for sheet in self._sheets:
-            self.scene().addItem(sheet)
+        self._picture = Picture([layer.draw for layer in stack], self)
+        self._sheet = _Sheet(self, [self._picture.draw, self._draw_tool, self.legend.draw])
+        self.scene().addItem(self._sheet)
 
+        self._picture.settled.connect(self._repaint)
         for signal in (
-            self.camera.sigRangeChanged,
             workspace.document.changed,
+            workspace.document.replaced,
             workspace.result_changed,
             workspace.selection.changed,
             workspace.selection.hours_changed,
@@ -86,17 +81,17 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         return QPointF(*self.frame().to_pixels(self.workspace.document.geometry.position(node)))
 
     def redraw(self, *_: object) -> None:
-        for sheet in self._sheets:
-            sheet.update()
+        self._picture.invalidate()
+        self._repaint()
 
     def set_tool(self, tool: Tool) -> None:
         if self.tool:
             self.tool.cancel()
-            self.tool.changed.disconnect(self._redraw_overlay)
+            self.tool.changed.disconnect(self._repaint)
         self.tool = tool
-        tool.changed.connect(self._redraw_overlay)
+        tool.changed.connect(self._repaint)
         self._update_cursor()
-        self._redraw_overlay()
+        self._repaint()
 
     def pick(self, pixel: Array) -> Ref | None:
         """What a click here means: a marker, a node, or the nearer of a route and a road."""
@@ -133,9 +128,11 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         anchor = frame.to_map(middle if pixel is None else pixel)
         spacing = self.workspace.document.geometry.spacing * frame.scale
         if (factor > 1 and spacing < 20_000) or (factor < 1 and spacing > 0.1):
+            self._picture.camera_moved()
             self._look_at(anchor + (frame.to_map(middle) - anchor) / factor, frame.scale * factor)
 
     def pan(self, pixels: Array) -> None:
+        self._picture.camera_moved()
         frame = self.frame()
         self._look_at(frame.to_map(np.array([frame.width, frame.height]) / 2 - pixels), frame.scale)
 
@@ -143,7 +140,7 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         self._fitted = False
         size = np.array([self.viewport().width(), self.viewport().height()]) / scale
         self.camera.setRange(QRectF(*(centre - size / 2), *size), padding=0)
-        self.redraw()
+        self._repaint()
 
     def _stop_fitting(self, _: object) -> None:
         self._fitted = False
@@ -152,8 +149,8 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         if self.tool:
             self.tool.draw(painter, frame)
 
-    def _redraw_overlay(self) -> None:
-        self._overlay.update()
+    def _repaint(self) -> None:
+        self.viewport().update()
 
     def _update_cursor(self) -> None:
         cursor = self.tool.cursor if self.tool else Qt.CursorShape.ArrowCursor
@@ -170,10 +167,10 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        for sheet in self._sheets:
-            sheet.prepareGeometryChange()
+        if self._sheet:
+            self._sheet.prepareGeometryChange()
         super().resizeEvent(event)
-        if self._sheets and self._fitted:
+        if self._sheet and self._fitted:
             self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -256,16 +253,7 @@ class _Sheet(QGraphicsItem):
         return QRectF(self._view.viewport().rect())
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        frame = self._view.frame()
-        for draw in self._layers:
-            painter.save()
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw(painter, frame)
-            painter.restore()
-
-
-def _draw_paper(painter: QPainter, frame: Frame) -> None:
-    painter.fillRect(QRectF(0, 0, frame.width, frame.height), QColor(frame.theme.paper))
+        draw_layers(painter, self._view.frame(), self._layers)
 
 
 def _pixel(point: QPointF) -> Array:

@@ -85,7 +85,7 @@ class LinkedTable(QTableView):
         self.selectionModel().selectionChanged.connect(self._publish)
         self._selection.changed.connect(self._follow)
         model.modelReset.connect(self._refresh)
-        model.dataChanged.connect(self._fit_columns)
+        model.dataChanged.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:

@@ -21,7 +21,7 @@ from ..document import Ref, Result, Workspace
 from ..document.describe import describe
 from ..theme import Theme, current_theme, tint
 from .plan_tables import NO_PLAN
-from .timeline_drawing import HEADER, ROW, Axis, draw_clock, draw_journey, draw_windows
+from .timeline_drawing import FOOTER, HEADER, ROW, Axis, draw_clock, draw_journey, draw_windows
 
 _HELP = (
     "Solid bars are driving and pale bars are waiting; the number is the people aboard.\n"
@@ -74,8 +74,7 @@ class Timeline(QAbstractScrollArea):
 
     def _fit_scroll_bar(self) -> None:
         room = self.viewport().height() - HEADER
-        # The spare row is for the names of a rider's windows.
-        self.verticalScrollBar().setRange(0, max((len(self._journeys) + 1) * ROW - room, 0))
+        self.verticalScrollBar().setRange(0, max(len(self._journeys) * ROW + FOOTER - room, 0))
         self.verticalScrollBar().setPageStep(room)
 
     def _reveal(self) -> None:
@@ -85,9 +84,8 @@ class Timeline(QAbstractScrollArea):
                 result.rides[r].driver for r in self._selection.ids("request") if r in result.rides
             }
         rows = [row for row, j in enumerate(self._journeys) if j.route.driver in drivers]
-        if rows and not any(
-            HEADER < self.middle_of(row) < self.viewport().height() for row in rows
-        ):
+        top, bottom = HEADER + ROW / 2, self.viewport().height() - FOOTER - ROW / 2
+        if rows and not any(top <= self.middle_of(row) <= bottom for row in rows):
             self.verticalScrollBar().setValue((rows[0] - 1) * ROW)
         self.viewport().update()
 
@@ -120,8 +118,6 @@ class Timeline(QAbstractScrollArea):
     def _draw_rows(self, painter: QPainter, theme: Theme, result: Result) -> None:
         drivers, riders = self._selection.ids("driver"), self._selection.ids("request")
         height, font = self.viewport().height(), self.font()
-        if len(riders) == 1 and (request := result.requests.get(min(riders))):
-            draw_windows(painter, theme, font, self.axis, request, HEADER, height)
         for row, journey in enumerate(self._journeys):
             middle, driver = self.middle_of(row), journey.route.driver
             if not 0 < middle < height + ROW:
@@ -142,6 +138,8 @@ class Timeline(QAbstractScrollArea):
                 driver, Qt.TextElideMode.ElideRight, self._gutter - 28
             )
             painter.drawText(name.adjusted(24, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, shown)
+        if len(riders) == 1 and (request := result.requests.get(min(riders))):
+            draw_windows(painter, theme, font, self.axis, request, height)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton or not self._journeys:

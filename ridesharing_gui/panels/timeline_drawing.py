@@ -16,6 +16,7 @@ from ..theme import Theme, blend, ink_on, tint
 
 ROW = 22
 HEADER = 20
+FOOTER = 26
 
 
 class Axis(NamedTuple):
@@ -69,7 +70,10 @@ def draw_journey(
     faded = blend(colour, theme.paper, 0.22)
     for leg in journey.legs:
         lit = riders is None or not riders.isdisjoint(leg.requests_aboard)
-        _draw_leg(painter, theme, font, axis, middle, leg, colour if lit else faded)
+        driving = _draw_leg(painter, theme, axis, middle, leg, colour if lit else faded)
+        if lit and leg.people_aboard > 1 and driving.width() > 20:
+            centre, people = np.array([driving.center().x(), middle]), str(leg.people_aboard)
+            draw_text(painter, ink_on(colour), sized(font, 10, bold=True), centre, people)
     for stop in journey.route.stops[1:-1]:
         lit = riders is None or stop.request in riders
         centre = np.array([axis.x(stop.time), middle])
@@ -77,49 +81,38 @@ def draw_journey(
 
 
 def _draw_leg(
-    painter: QPainter,
-    theme: Theme,
-    font: QFont,
-    axis: Axis,
-    middle: float,
-    leg: Leg,
-    colour: QColor,
-) -> None:
+    painter: QPainter, theme: Theme, axis: Axis, middle: float, leg: Leg, colour: QColor
+) -> QRectF:
+    """Returns the box of the driving."""
     height = (4, 11, 14, 17, 19)[min(leg.people_aboard, 5) - 1]
     whole = axis.box(leg.origin.time, leg.destination.time, middle, height)
     painter.fillRect(whole, blend(colour, theme.paper, 0.25))
     driving = axis.box(leg.leaves, leg.arrives, middle, height)
     painter.fillRect(driving, colour)
-    if leg.people_aboard > 1 and driving.width() > 20:
-        centre = np.array([driving.center().x(), middle])
-        draw_text(
-            painter, ink_on(colour), sized(font, 10, bold=True), centre, str(leg.people_aboard)
-        )
+    return driving
 
 
 def draw_windows(
-    painter: QPainter,
-    theme: Theme,
-    font: QFont,
-    axis: Axis,
-    request: Request,
-    top: float,
-    bottom: float,
+    painter: QPainter, theme: Theme, font: QFont, axis: Axis, request: Request, bottom: float
 ) -> None:
-    """A chosen rider's windows, as bands behind the rows."""
-    windows = {"pickup window": request.pickup, "drop-off window": request.dropoff}
+    """A chosen rider's windows: bands across the rows, named in a strip at the foot."""
+    windows = {"Pickup": request.pickup, "Drop-off": request.dropoff}
     if request.pickup == request.dropoff:
-        windows = {"window": request.pickup}
+        windows = {"Pickup and drop-off": request.pickup}
+    painter.fillRect(QRectF(0, bottom - FOOTER, axis.right, FOOTER), QColor(theme.paper))
     painter.setFont(sized(font, 10))
     for line, (name, window) in enumerate(windows.items()):
         if window:
-            band = axis.box(*window, (top + bottom) / 2, bottom - top + 4)
+            middle = bottom - FOOTER + (line + 0.5) * FOOTER / len(windows)
             painter.setPen(pen(theme.accent, 1, (3, 3)))
-            painter.setBrush(tint(theme.accent, 0.08))
-            painter.drawRect(band)
-            label = QRectF(
-                max(band.left(), axis.left) + 3, bottom - 13 * (len(windows) - line), 400, 13
-            )
-            painter.setPen(QColor(theme.accent))
-            times = " to ".join(map(format_clock, window))
-            painter.drawText(label, Qt.AlignmentFlag.AlignVCenter, f"{name}, {times}")
+            painter.setBrush(tint(theme.accent, 0.06))
+            painter.drawRect(axis.box(*window, 0, 2 * middle))
+            bar = axis.box(*window, middle, 5)
+            painter.fillRect(bar, QColor(theme.accent))
+            label = f"{name} {format_clock(window[0])} to {format_clock(window[1])}"
+            width = painter.fontMetrics().horizontalAdvance(label) + 10
+            left = bar.right() if bar.right() + width < axis.right else max(bar.left() - width, 0)
+            box = QRectF(left, middle - 6, width, 12)
+            painter.fillRect(box.adjusted(1, 0, -1, 0), QColor(theme.paper))
+            painter.setPen(QColor(theme.ink))
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, label)

@@ -54,13 +54,9 @@ class Actions(QObject):
     def _add(
         self, menu: QMenu, text: str, run: Callable[[], object], *keys: str | Key, icon: str = ""
     ) -> QAction:
-        def trigger() -> None:
-            self._window.finish_typing()
-            run()
-
         name = text.replace("&", "").rstrip("…")
         action = self._by_name[name] = menu.addAction(text)
-        action.triggered.connect(trigger)
+        self._connect(action, run)
         shortcuts = [
             QKeySequence.keyBindings(k) if isinstance(k, Key) else [QKeySequence(k)] for k in keys
         ]
@@ -74,6 +70,13 @@ class Actions(QObject):
             self._icons[action] = icon
             action.setIconVisibleInMenu(False)
         return action
+
+    def _connect(self, action: QAction, run: Callable[[], object]) -> None:
+        def trigger() -> None:
+            self._window.finish_typing()
+            run()
+
+        action.triggered.connect(trigger)
 
     def _file_menu(self) -> None:
         files, menu = self._window.files, self._window.menuBar().addMenu("&File")
@@ -96,7 +99,7 @@ class Actions(QObject):
         self.recent.clear()
         for path in self._window.files.recent():
             action = self.recent.addAction(menu_text(f"{path.name}  ({path.parent})"))
-            action.triggered.connect(lambda _=False, path=path: self._window.files.open(path))
+            self._connect(action, partial(self._window.files.open, path))
         if self.recent.isEmpty():
             self.recent.addAction("No recent files").setEnabled(False)
 

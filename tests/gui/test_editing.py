@@ -112,6 +112,7 @@ def test_every_kind_of_edit_undoes_and_redoes(town):
     town.edit_cell(window.drivers.table, 0, "Name", "Cy")
     note()
     assert states[-1].requests[0].driver == "Cy"
+    assert window.drivers.table.selectionModel().isRowSelected(0)
     town.press("Del")
     note()
     window.commands["Weights"].trigger()

@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
 import solver
+from ridesharing_gui.canvas import picture
 from ridesharing_gui.document import Ref
 from ridesharing_gui.theme import DARK, LIGHT
 from solver import Driver, Edge, Node, Request
@@ -123,6 +124,17 @@ def test_the_wheel_zooms_at_the_pointer_and_f_fits_again(solved):
     assert solved.at("D2").x() > other.x() + 100
     solved.press("F")
     assert abs(solved.at("D2").x() - other.x()) <= 1
+
+
+def test_a_slow_map_is_drawn_afresh_once_the_camera_rests(solved, monkeypatch):
+    monkeypatch.setattr(picture, "_QUICK_SECONDS", 0)
+    view = solved.window.map
+    with solved.qtbot.waitSignal(view._picture.settled):
+        view.zoom(1.2)
+        stretched = solved.canvas.grab().toImage()
+    rested = solved.canvas.grab().toImage()
+    view.redraw()
+    assert stretched != rested == solved.canvas.grab().toImage()
 
 
 def test_longitude_and_latitude_are_drawn_in_true_proportion(planner):

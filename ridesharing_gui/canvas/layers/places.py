@@ -67,8 +67,9 @@ class PlaceLayer(Layer):
                 x, y = points[index] + np.multiply(side, np.add(size, 2 * gap) / 2)
                 box.moveCenter(QPointF(x, y))
                 if view.contains(box) and not room.taken(x, y, *size):
-                    spots.append((lines.taken(x, y, *size) + rank / 4, x, y))
-                    if spots[-1][0] == rank / 4:
+                    crossed = lines.taken(x, y, box.width(), box.height() + 2)
+                    spots.append((crossed + gap + rank / 8, x, y))
+                    if not crossed:
                         break
             if spots:
                 _, x, y = min(spots)

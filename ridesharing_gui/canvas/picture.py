@@ -1,0 +1,66 @@
+"""The drawn map, kept as a picture between changes."""
+
+import time
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QObject, QRectF, QTimer, Signal
+from PySide6.QtGui import QColor, QPainter, QPixmap
+
+from .frame import Frame
+
+Draw = Callable[[QPainter, Frame], None]
+
+_QUICK_SECONDS = 0.03
+_SETTLE_MILLISECONDS = 130
+
+
+def draw_layers(painter: QPainter, frame: Frame, layers: Sequence[Draw]) -> None:
+    for draw in layers:
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        draw(painter, frame)
+        painter.restore()
+
+
+class Picture(QObject):
+    """A map that is slow to draw is stretched while the camera moves, and drawn once it rests."""
+
+    settled = Signal()
+
+    def __init__(self, layers: Sequence[Draw], parent: QObject) -> None:
+        super().__init__(parent)
+        self._layers = layers
+        self._pixmap = QPixmap()
+        self._drawn: Frame | None = None
+        self._seconds = 0.0
+        self._moving = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
+        self._moving.timeout.connect(self.settled)
+
+    def invalidate(self) -> None:
+        self._drawn = None
+
+    def camera_moved(self) -> None:
+        if self._seconds > _QUICK_SECONDS:
+            self._moving.start()
+
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        ratio, drawn = painter.device().devicePixelRatioF(), self._drawn
+        outdated = drawn != frame or ratio != self._pixmap.devicePixelRatio()
+        if drawn is None or (outdated and not self._moving.isActive()):
+            self._render(frame, ratio)
+            drawn = frame
+        corners = drawn.to_map(np.array([(0, 0), (drawn.width, drawn.height)]))
+        (left, top), (right, bottom) = frame.to_pixels(corners).round(3)
+        painter.fillRect(QRectF(0, 0, frame.width, frame.height), QColor(frame.theme.paper))
+        target = QRectF(left, top, right - left, bottom - top)
+        painter.drawPixmap(target, self._pixmap, QRectF(self._pixmap.rect()))
+
+    def _render(self, frame: Frame, ratio: float) -> None:
+        began = time.perf_counter()
+        self._pixmap = QPixmap(round(frame.width * ratio), round(frame.height * ratio))
+        self._pixmap.setDevicePixelRatio(ratio)
+        self._pixmap.fill(QColor(frame.theme.paper))
+        with QPainter(self._pixmap) as painter:
+            draw_layers(painter, frame, self._layers)
+        self._drawn, self._seconds = frame, time.perf_counter() - began
