@@ -7,17 +7,14 @@ with it serves a rejected request in place of another.
 from math import inf
 from typing import NamedTuple
 
-from .arrays import NONE, PICKUP, Array, Fleet, Problem
-from .insertion import cheapest_place, copy_without, profile_route
+from .arrays import NONE, Array, Fleet, Problem
+from .insertion import cheapest_place, profile_route
 from .jit import inlined, kernel
 from .pricing import price_route
 
 
 class Changes(NamedTuple):
-    """What each half of a move would add to its route's cost; infinite where it is infeasible.
-
-    A move alters two routes, so only their entries are priced again.
-    """
+    """What each half of a move would add to its route's cost; infinite where it is infeasible."""
 
     leaving: Array  # [request]: its own route, without it
     joining: Array  # [driver, request]: the driver's route, with it
@@ -25,30 +22,19 @@ class Changes(NamedTuple):
 
 
 @kernel
-def price_changes(problem: Problem, fleet: Fleet, changes: Changes, driver: int) -> None:
-    """Bring one route's entries up to date."""
-    route, size, base = fleet.routes[driver], fleet.sizes[driver], problem.base
-    for position in range(size - 1):
-        # The start stands for "nobody leaves".
-        if position == 0:
-            leaver, row = NONE, changes.joining[driver]
-        elif problem.stops[route[position]].kind == PICKUP and not problem.legs.halt[0]:
-            leaver = route[position] // 2
-            row = changes.replacing[leaver]
-        else:
-            continue
-        base_size = copy_without(route, size, leaver, base)
-        if leaver != NONE:
-            without = price_route(problem, driver, base, base_size)
-            changes.leaving[leaver] = without - fleet.costs[driver]
-        profile_route(problem, base, base_size)
-        for newcomer in range(len(problem.requests)):
-            cost = inf
-            if fleet.driver_of[newcomer] != driver:
-                cost, _, _ = cheapest_place(
-                    problem, driver, base, base_size, newcomer, inf, (NONE, NONE)
-                )
-            row[newcomer] = cost - fleet.costs[driver]
+def price_newcomers(problem: Problem, driver: int, route: Array, costs: Array) -> float:
+    """Return a route's cost, and fill in its least cost with each request that is not on it."""
+    size = len(route)
+    for request in range(len(costs)):
+        costs[request] = 0.0
+    for position in range(1, size - 1):
+        costs[route[position] // 2] = inf
+    profile_route(problem, route, size)
+    for request in range(len(costs)):
+        if costs[request] < inf:
+            found = cheapest_place(problem, driver, route, size, request, inf, (NONE, NONE))
+            costs[request] = found[0]
+    return price_route(problem, driver, route, size)
 
 
 @inlined

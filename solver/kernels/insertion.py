@@ -79,7 +79,7 @@ def copy_without(route: Array, size: int, request: int, copy: Array) -> int:
     return kept
 
 
-@kernel
+@inlined
 def cheapest_place(
     problem: Problem,
     driver: int,

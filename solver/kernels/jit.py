@@ -26,7 +26,7 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A small helper that only kernels call."""
+    """A helper that only kernels call. Inlining spares it a copy of its named tuples."""
     return _compile(function, forceinline=True, no_cpython_wrapper=True)
 
 

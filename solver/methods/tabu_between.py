@@ -4,8 +4,9 @@ from math import comb, inf
 
 import numpy as np
 
-from ..kernels.between_routes import Changes, best_pd_exchange, best_pd_shift, price_changes
+from ..kernels.between_routes import best_pd_exchange, best_pd_shift
 from .control import Control
+from .move_prices import MovePrices
 from .solution import Solution, is_better
 
 B_NO_IMP = 5  # idle iterations before a random reordering
@@ -20,7 +21,7 @@ def search_between_routes(
     problem, fleet, taxi = solution.problem, solution.fleet, solution.taxi
     requests = len(problem.requests)
     most_idle = comb(taxi, 2)  # I_B max: as many as there are pairs of routes
-    changes = new_changes(solution)
+    prices = MovePrices(solution)
     tabu_until = np.zeros((requests, taxi + 1), np.int64)
     best, best_cost, idle = solution.snapshot(), solution.cost, 0
     altered = set(range(taxi))
@@ -29,11 +30,11 @@ def search_between_routes(
         if idle >= most_idle or control.time_spent > _SHARE_OF_TIME:
             break
         for driver in altered:
-            price_changes(problem, fleet, changes, driver)
+            prices.update(driver)
 
         # All neighbours are tried. A tabu move is allowed only if it gives the best plan yet.
         aspiration = best_cost - solution.cost - 1e-6
-        search = problem, fleet, changes, tabu_until, iteration, aspiration
+        search = problem, fleet, prices.changes, tabu_until, iteration, aspiration
         shift, request, target = best_pd_shift(*search)
         exchange, one, other = best_pd_exchange(*search)
         if control.stopped or min(shift, exchange) == inf:
@@ -59,15 +60,6 @@ def search_between_routes(
             best, best_cost, idle = solution.snapshot(), solution.cost, 0
             control.found(best_cost)
     solution.restore(best)
-
-
-def new_changes(solution: Solution) -> Changes:
-    requests = len(solution.problem.requests)
-    return Changes(
-        leaving=np.full(requests, inf),
-        joining=np.full((solution.taxi, requests), inf),
-        replacing=np.full((requests, requests), inf),
-    )
 
 
 def apply_moves(solution: Solution, moves: dict[int, int]) -> None:

@@ -6,12 +6,13 @@ from math import inf
 import numpy as np
 import pytest
 
-from solver.kernels.between_routes import best_pd_exchange, best_pd_shift, price_changes
+from solver.kernels.between_routes import best_pd_exchange, best_pd_shift
 from solver.kernels.pricing import price_route
 from solver.kernels.within_route import best_pd_rearrange, best_two_opt
 from solver.methods import Control, Instance
+from solver.methods.move_prices import MovePrices
 from solver.methods.solution import Solution
-from solver.methods.tabu_between import apply_moves, new_changes
+from solver.methods.tabu_between import apply_moves
 
 from ..scenarios import random_scenario
 
@@ -47,9 +48,10 @@ def placings(route, request):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_changes_between_routes_match_a_full_recount(seed):
     solution = start(seed)
-    problem, fleet, changes = solution.problem, solution.fleet, new_changes(solution)
+    prices = MovePrices(solution)
+    problem, fleet, changes = solution.problem, solution.fleet, prices.changes
     for driver in range(solution.taxi):
-        price_changes(problem, fleet, changes, driver)
+        prices.update(driver)
         route, cost = solution.route(driver).tolist(), fleet.costs[driver]
         assert cost == pytest.approx(price(solution, driver, route))
         for leaver in (None, *solution.requests_of(driver)):
