@@ -32,8 +32,22 @@ _FOR_X11 = {
 
 
 def has_display() -> bool:
-    named = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    return sys.platform != "linux" or any(os.environ.get(name) for name in named)
+    chosen = os.environ.get("QT_QPA_PLATFORM") or os.environ.get("WAYLAND_DISPLAY") or "xcb"
+    if sys.platform != "linux" or chosen != "xcb":
+        return True
+    return bool(os.environ.get("DISPLAY")) and _x_server_answers()
+
+
+def _x_server_answers() -> bool:
+    """DISPLAY is often set, in a container or an old shell, with no server behind it."""
+    if not _loads("libxcb.so.1"):
+        return True  # There is no telling, and `qt_obstacle` will name what is missing.
+    xcb = ctypes.CDLL("libxcb.so.1")
+    xcb.xcb_connect.restype = ctypes.c_void_p
+    connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
+    failed = xcb.xcb_connection_has_error(connection)
+    xcb.xcb_disconnect(connection)
+    return not failed
 
 
 def missing_packages(*, x11: bool = True) -> list[str]:

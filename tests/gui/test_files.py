@@ -113,3 +113,10 @@ def test_a_missing_library_gets_the_line_that_installs_it(monkeypatch):
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     monkeypatch.setattr(system, "_loads", lambda library: "cursor" not in library)
     assert system.qt_obstacle().endswith("\nsudo apt-get install libxcb-cursor0")
+
+
+@linux_only
+def test_a_display_that_does_not_answer_counts_as_none(monkeypatch):
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setenv("DISPLAY", "no display by this name")
+    assert not system.has_display()
