@@ -4,7 +4,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QCoreApplication, QEventLoop, Qt, QTimer
+from PySide6.QtCore import QBuffer, QCoreApplication, QEventLoop, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from solver.analysis import summary
@@ -64,6 +64,11 @@ def _open(window: MainWindow, file: str | None) -> None:
     window.files.open(Path(file) if file else FIRST_EXAMPLE, as_copy=not file)
 
 
+def _print_qt_message(_kind: object, _context: object, message: str) -> None:
+    if not message.startswith("This plugin does not support"):  # Harmless, and only off screen.
+        print(message, file=sys.stderr)
+
+
 def _print_warnings(warnings: list[str]) -> None:
     for warning in warnings:
         warn(warning)
@@ -71,6 +76,7 @@ def _print_warnings(warnings: list[str]) -> None:
 
 def _photograph(window: MainWindow, file: str | None, solve: bool, picture: str) -> None:
     """Nobody is there to answer a dialog, so messages go to the terminal."""
+    qInstallMessageHandler(_print_qt_message)
     errors: list[Exception] = []
     window.jobs.failed.disconnect(window.show_failure)
     window.jobs.failed.connect(lambda _, error: errors.append(error))
@@ -98,3 +104,4 @@ def _photograph(window: MainWindow, file: str | None, solve: bool, picture: str)
     write_atomically(picture, bytes(buffer.data().data()))
     print(f"Saved a picture of the window as {picture}")
     window.close()
+    qInstallMessageHandler(None)
