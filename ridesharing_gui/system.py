@@ -31,9 +31,13 @@ _FOR_X11 = {
 }
 
 
+def _uses_x11() -> bool:
+    default = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
+    return sys.platform == "linux" and (os.environ.get("QT_QPA_PLATFORM") or default) == "xcb"
+
+
 def has_display() -> bool:
-    chosen = os.environ.get("QT_QPA_PLATFORM") or os.environ.get("WAYLAND_DISPLAY") or "xcb"
-    if sys.platform != "linux" or chosen != "xcb":
+    if not _uses_x11():
         return True
     return bool(os.environ.get("DISPLAY")) and _x_server_answers()
 
@@ -59,8 +63,7 @@ def missing_packages(*, x11: bool = True) -> list[str]:
 
 def qt_obstacle() -> str | None:
     """What to tell the user, if a library is missing."""
-    default = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    missing = missing_packages(x11=(os.environ.get("QT_QPA_PLATFORM") or default) == "xcb")
+    missing = missing_packages(x11=_uses_x11())
     if not missing:
         return None
     return (

@@ -1,7 +1,5 @@
 """The map widget: the camera, the layers, and the pointer's way to the active tool."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
@@ -14,7 +12,7 @@ from PySide6.QtGui import (
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QGraphicsItem, QToolTip
+from PySide6.QtWidgets import QToolTip
 
 from .. import text
 from ..document import Ref, Workspace
@@ -24,7 +22,7 @@ from ..theme import current_theme
 from . import layers
 from .frame import Frame
 from .picking import node_at, road_at
-from .picture import Draw, Picture, draw_layers
+from .picture import Picture, draw_layers
 from .tools import Pointer, Tool
 
 _MARGIN = 44  # pixels around the fitted map, for markers and names
@@ -34,8 +32,7 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         self.tool: Tool | None = None
-        self._sheet: _Sheet | None = None  # pyqtgraph resizes the view before it is built.
-        self._fitted = True  # Until the planner moves the map, it follows the window's size.
+        self._fitted = False  # pyqtgraph resizes the view before there is anything to fit.
         self._grip: Array | None = None
         self._space_held = False
         super().__init__(background=None)
@@ -57,8 +54,7 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
             self.markers,
         )
         self._picture = Picture([layer.draw for layer in stack], self)
-        self._sheet = _Sheet(self, [self._picture.draw, self._draw_tool, self.legend.draw])
-        self.scene().addItem(self._sheet)
+        self._fitted = True  # Until the planner moves the map, it follows the window's size.
 
         self._picture.settled.connect(self._repaint)
         for signal in (
@@ -166,11 +162,12 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
             _pixel(event.position()), self.frame(), shift, self.pick, self._marker_at, self.pan
         )
 
+    def drawForeground(self, painter: QPainter, _: QRectF) -> None:
+        draw_layers(painter, self.frame(), [self._picture.draw, self._draw_tool, self.legend.draw])
+
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        if self._sheet:
-            self._sheet.prepareGeometryChange()
         super().resizeEvent(event)
-        if self._sheet and self._fitted:
+        if self._fitted:
             self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -240,20 +237,6 @@ _ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Up: (0, 60),
     Qt.Key.Key_Down: (0, -60),
 }
-
-
-class _Sheet(QGraphicsItem):
-    """Layers as one item that covers the view."""
-
-    def __init__(self, view: MapView, layers: Sequence[Draw]) -> None:
-        super().__init__()
-        self._view, self._layers = view, layers
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(self._view.viewport().rect())
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        draw_layers(painter, self._view.frame(), self._layers)
 
 
 def _pixel(point: QPointF) -> Array:

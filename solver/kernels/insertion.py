@@ -70,7 +70,7 @@ def copy_with(route: Array, size: int, request: int, first: int, last: int, copy
 
 @inlined
 def copy_without(route: Array, size: int, request: int, copy: Array) -> int:
-    """Copy a route, leaving out a request (or NONE). Returns the new size."""
+    """Copy a route, leaving out a request. Returns the new size."""
     kept = 0
     for position in range(size):
         if route[position] // 2 != request:
