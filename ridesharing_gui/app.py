@@ -18,7 +18,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="ridesharing-gui", description="Open the planner's window.", allow_abbrev=False
     )
     parser.add_argument("file", metavar="FILE", nargs="?", help="a scenario (default: an example)")
-    parser.add_argument("--solve", action="store_true", help="solve it at once")
+    first = parser.add_mutually_exclusive_group()
+    first.add_argument("--solve", action="store_true", help="solve it at once")
+    first.add_argument("--compare", action="store_true", help="compare both objectives at once")
     parser.add_argument(
         "--screenshot", metavar="PNG", help="save a picture once the work is done, and exit"
     )
@@ -28,7 +30,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _prepare(options.screenshot)
         from .window.start import run
 
-        return run(options.file, solve=options.solve, screenshot=options.screenshot)
+        command = "Solve" if options.solve else "Compare" if options.compare else None
+        return run(options.file, command=command, screenshot=options.screenshot)
     except solver.InputError as error:
         print(f"ridesharing-gui: {error}", file=sys.stderr)
         return BAD_INPUT

@@ -5,7 +5,10 @@ import html
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
-from solver.model import format_number
+from solver.analysis.wording import counted, km, minutes, money
+from solver.model import format_number as number
+
+__all__ = ["counted", "km", "menu_text", "minutes", "money", "number", "plain_label", "tooltip"]
 
 
 def plain_label(text: str = "", *, wrap: bool = False, bold: bool = False) -> QLabel:
@@ -26,20 +29,3 @@ def tooltip(text: str) -> str:
 
 def menu_text(text: str) -> str:
     return text.replace("&", "&&")
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def minutes(value: float) -> str:
-    return f"{format_number(value, 1 if abs(value) < 100 else 0)} min"
-
-
-def km(value: float) -> str:
-    return f"{format_number(value, 1 if abs(value) < 1000 else 0)} km"
-
-
-def money(value: float) -> str:
-    """Fees are in whatever currency the planner entered, so no sign is shown."""
-    return f"{round(value, 2) + 0.0:,.2f}".removesuffix(".00")

@@ -23,6 +23,10 @@ class Theme(NamedTuple):
     accent: str
     warning: str
     error: str
+    good: str
+    gain: str  # of traffic
+    loss: str
+    edited: str
 
     def driver(self, number: int) -> QColor:
         """The same hue in both themes, lighter on a dark map."""
@@ -55,6 +59,10 @@ LIGHT = Theme(
     accent="#1769d1",
     warning="#fff1c2",
     error="#c4222c",
+    good="#14753a",
+    gain="#d9480f",
+    loss="#1769d1",
+    edited="#ffe27a",
 )
 DARK = Theme(
     dark=True,
@@ -68,6 +76,10 @@ DARK = Theme(
     accent="#5ba3f8",
     warning="#4d3f10",
     error="#ff8a8a",
+    good="#6fd394",
+    gain="#ff8c47",
+    loss="#5ba3f8",
+    edited="#77631a",
 )
 
 
@@ -120,6 +132,18 @@ def blend(colour: QColor | str, into: QColor | str, share: float) -> QColor:
 def ink_on(colour: QColor) -> QColor:
     brightness = 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF()
     return QColor("#14171a" if brightness > 0.56 else "#ffffff")
+
+
+def swatch(colour: QColor) -> QIcon:
+    """A square of colour that stays true on a selected row."""
+    pixmap, result = QPixmap(28, 28), QIcon()
+    pixmap.fill(QColor("#ffffff"))
+    with QPainter(pixmap) as painter:
+        painter.fillRect(2, 2, 24, 24, colour)
+    result.addPixmap(pixmap, QIcon.Mode.Selected)
+    pixmap.fill(colour)
+    result.addPixmap(pixmap)
+    return result
 
 
 @cache

@@ -3,7 +3,7 @@
 The names below are the whole public API (docs/api.md). The subpackages are internal.
 """
 
-from .analysis import Measures, Violation, check, measure
+from .analysis import Measures, Score, Violation, check, measure
 from .files import load, load_plan, save
 from .model import (
     Discount,
@@ -24,11 +24,12 @@ from .model import (
     Unserved,
     Weights,
 )
-from .solving import Progress, solve
+from .solving import Comparison, Progress, compare, solve
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Comparison",
     "Discount",
     "Driver",
     "Edge",
@@ -42,6 +43,7 @@ __all__ = [
     "Request",
     "Route",
     "Scenario",
+    "Score",
     "Stop",
     "Stranded",
     "Toll",
@@ -50,6 +52,7 @@ __all__ = [
     "Violation",
     "Weights",
     "check",
+    "compare",
     "load",
     "load_plan",
     "measure",

@@ -98,3 +98,35 @@ def random_scenario(seed):
         **{w: random.choice([0, 0.3, 1, 1, 2]) for w in ("ride_time", "distance", "toll")}
     )
     return Scenario(nodes=nodes, edges=edges, drivers=drivers, requests=requests, weights=weights)
+
+
+def minimised(problem, plan, objective=None):
+    """The plan's value under an objective; by default its own."""
+    if (objective or plan.objective) == "congestion":
+        return plan.totals.cost
+    by_taxi = {entry.request for entry in plan.unserved}
+    return plan.totals.km + sum(problem.taxi_cost(r) for r in problem.requests if r.id in by_taxi)
+
+
+ZOE = "<b>Zoë</b> & co"
+
+
+def three_ways():
+    """Three ways from a to d: short, slow and tolled; middling; and long, with a fast HOV lane.
+
+    Zoë carries Ray all the way. Bo drives the short way much later, alone.
+    """
+    places = {"a": (0, 0), "b": (10, 5), "c": (10, -5), "d": (20, 0)}
+    return Scenario(
+        name="<i>Three</i> ways",
+        nodes=[Node(name, *xy, name=f"<u>{name}</u>") for name, xy in places.items()],
+        edges=[
+            road("ad", 20, 60, toll=Toll(1)),
+            road("ab", 11, 20),
+            road("bd", 11, 20),
+            road("ac", 15, 30, hov=Hov(2, 10)),
+            road("cd", 15, 10, toll=Toll(4, discounts=[Discount(2, 0)])),
+        ],
+        drivers=[Driver(ZOE, "a", "d", depart=420), Driver("Bo", "a", "d", depart=600)],
+        requests=[Request("Ray", "a", "d", pickup=(420, 700))],
+    )

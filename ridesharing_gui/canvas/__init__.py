@@ -1,5 +1,6 @@
 """The map: a view, one layer per thing drawn, and one class per tool."""
 
+from .legend_strip import LegendStrip
 from .view import MapView
 
-__all__ = ["MapView"]
+__all__ = ["LegendStrip", "MapView"]

@@ -107,6 +107,27 @@ def draw_toll_badge(painter: QPainter, theme: Theme, font: QFont, centre: Array,
     draw_text(painter, colour, sized(font, 9, bold=True), centre, text)
 
 
+def draw_car(
+    painter: QPainter,
+    theme: Theme,
+    font: QFont,
+    centre: Array,
+    heading: Array | None,
+    colour: QColor,
+    radius: float,
+    people: str,
+) -> None:
+    """A ringed disc with the people aboard, and a nose while it moves."""
+    if heading is not None:
+        nose = centre + heading * (radius + 1)
+        draw_arrowhead(painter, theme.ink, nose, heading, radius * 0.62)
+    painter.setPen(pen(theme.ink, 1.4))
+    painter.setBrush(colour)
+    painter.drawEllipse(QPointF(*centre), radius, radius)
+    size = radius + (3 if len(people) < 2 else 0)
+    draw_text(painter, ink_on(colour), sized(font, size, bold=True), centre, people)
+
+
 def draw_stop(
     painter: QPainter,
     theme: Theme,

@@ -20,6 +20,10 @@ class Frame(NamedTuple):
     theme: Theme
     font: QFont
 
+    @property
+    def middle(self) -> Array:
+        return self.to_map(np.array([self.width, self.height]) / 2)
+
     def to_pixels(self, points: Array) -> Array:
         return (points - (self.left, self.top)) * (self.scale, -self.scale)
 

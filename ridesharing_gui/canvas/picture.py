@@ -28,7 +28,7 @@ class Picture(QObject):
 
     settled = Signal()
 
-    def __init__(self, layers: Sequence[Draw], parent: QObject) -> None:
+    def __init__(self, layers: Callable[[], Sequence[Draw]], parent: QObject) -> None:
         super().__init__(parent)
         self._layers = layers
         self._pixmap = QPixmap()
@@ -62,5 +62,5 @@ class Picture(QObject):
         self._pixmap.setDevicePixelRatio(ratio)
         self._pixmap.fill(QColor(frame.theme.paper))
         with QPainter(self._pixmap) as painter:
-            draw_layers(painter, frame, self._layers)
+            draw_layers(painter, frame, self._layers())
         self._drawn, self._seconds = frame, time.perf_counter() - began

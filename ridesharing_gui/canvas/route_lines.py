@@ -1,10 +1,12 @@
 """Routes laid out like a transit map: each in its own lane, to the right of the road it follows."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from solver.analysis import Leg
 
-from ..document import Result
+from ..document import MapGeometry, Result
 from ..document.geometry import Array
 from .frame import Frame, headings, right_of
 
@@ -32,6 +34,13 @@ def line_width(people: Array | int) -> Array:
     return width
 
 
+def _shares_of_road(geometry: MapGeometry) -> Array:
+    """Each segment's part of its road's length, and so of its time."""
+    lengths = np.maximum(np.hypot(*(geometry.ends - geometry.starts).T), 1e-12)
+    shares: Array = lengths / np.bincount(geometry.segment_edge, lengths)[geometry.segment_edge]
+    return shares
+
+
 class RouteLines:
     """A plan as pieces, in driving order: one for each road segment that a car covers."""
 
@@ -40,6 +49,7 @@ class RouteLines:
         self.drivers = list(result.journeys)
         self.legs: list[Leg] = []
         geometry, rows = result.geometry, []
+        shares = _shares_of_road(geometry)
         for driver, journey in enumerate(result.journeys.values()):
             for leg in journey.legs:
                 for road in leg.crossings:
@@ -47,11 +57,11 @@ class RouteLines:
                     backward = road.tail != road.edge.from_node
                     middle = segments[len(segments) // 2]
                     common = backward, driver, len(self.legs), leg.people_aboard, road.in_hov_lane
-                    times = road.enters, road.enters + road.minutes
-                    rows += [
-                        (segment, *common, road.toll > 0 and segment == middle, *times)
-                        for segment in (reversed(segments) if backward else segments)
-                    ]
+                    time = road.enters
+                    for segment in reversed(segments) if backward else segments:
+                        enters, time = time, time + road.minutes * shares[segment]
+                        pays = road.toll > 0 and segment == middle
+                        rows.append((segment, *common, pays, enters, time))
                 self.legs.append(leg)
         pieces = np.array(rows, _PIECE)
         flip = pieces["backward"][:, None]
@@ -65,6 +75,9 @@ class RouteLines:
         meet = (self._ends[:-1] == self._starts[1:]).all(axis=1)
         self._joined = np.flatnonzero((drivers[:-1] == drivers[1:]) & meet)
         self._offsets, self._bundle = self._assign_lanes()
+        # Leg n is the pieces from leg_starts[n] to leg_starts[n + 1].
+        self.leg_starts = np.searchsorted(self.pieces["leg"], np.arange(len(self.legs) + 1))
+        self._laid_out: tuple[Frame, Array] | None = None
 
     def _assign_lanes(self) -> tuple[Array, float]:
         """Each piece's distance from its road, and how wide the busy bundles are."""
@@ -80,6 +93,22 @@ class RouteLines:
         outer -= (outer - widths)[first][side_of]
         return (outer - widths / 2)[lane_of], float(np.percentile(outer, 97))
 
+    def shared_with(self, other: Result) -> Array:
+        """The pieces that the same driver covers in the other plan, with as many aboard."""
+        driven = {
+            (driver, road.edge.id, road.tail != road.edge.from_node, leg.people_aboard)
+            for driver, journey in other.journeys.items()
+            for leg in journey.legs
+            for road in leg.crossings
+        }
+        geometry, pieces = self.result.geometry, self.pieces
+        edges = (geometry.edges[index].id for index in geometry.segment_edge[pieces["segment"]])
+        drivers = (self.drivers[index] for index in pieces["driver"])
+        keys = zip(
+            drivers, edges, pieces["backward"].tolist(), pieces["people"].tolist(), strict=True
+        )
+        return np.array([key in driven for key in keys], bool)
+
     def thickness(self, frame: Frame) -> float:
         """Lines thin until the busy bundles leave room between the roads."""
         geometry = self.result.geometry
@@ -88,6 +117,12 @@ class RouteLines:
 
     def polylines(self, frame: Frame) -> Array:
         """[piece, 4, xy] in pixels: from the last corner, along the road, to the next corner."""
+        laid_out = self._laid_out
+        if laid_out is None or laid_out[0] != frame:
+            laid_out = self._laid_out = frame, self._lay_out(frame)
+        return laid_out[1]
+
+    def _lay_out(self, frame: Frame) -> Array:
         starts, ends = frame.to_pixels(self._starts), frame.to_pixels(self._ends)
         heading, lengths = headings(starts, ends)
         kerb = np.clip(self.result.geometry.spacing * frame.scale / 30, 0.5, 3.2)
@@ -113,3 +148,7 @@ class RouteLines:
         pull = np.where(sharp[:, None], crossing, (ends[a] + starts[b]) / 2)
         lines[a, 3] = lines[b, 0] = (lines[a, 2] + lines[b, 1] + 2 * pull) / 4
         return lines
+
+
+# Enough for two maps. A new selection, or a new frame of playback, lays out nothing anew.
+route_lines = lru_cache(maxsize=2)(RouteLines)

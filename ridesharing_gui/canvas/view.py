@@ -1,9 +1,12 @@
 """The map widget: the camera, the layers, and the pointer's way to the active tool."""
 
+from functools import partial
+
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
+    QContextMenuEvent,
     QFocusEvent,
     QHelpEvent,
     QKeyEvent,
@@ -15,58 +18,73 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip
 
 from .. import text
-from ..document import Ref, Workspace
+from ..document import Ref, View, Workspace
 from ..document.describe import describe
 from ..document.geometry import Array
 from ..theme import current_theme
-from . import layers
 from .frame import Frame
-from .picking import node_at, road_at
+from .legend import Legend
 from .picture import Picture, draw_layers
-from .tools import Pointer, Tool
-
-_MARGIN = 44  # pixels around the fitted map, for markers and names
+from .sheet import Sheet, fitted
+from .tools import Pointer, SelectTool, Tool
 
 
 class MapView(pg.GraphicsView):  # type: ignore[misc]
-    def __init__(self, workspace: Workspace) -> None:
+    """The main map, or the one that stands to its `left` in a comparison."""
+
+    moved = Signal()
+    redrawn = Signal()
+    menu_asked = Signal(object, QPoint)  # the Ref under the pointer or None, and where on screen
+
+    def __init__(self, workspace: Workspace, *, left: bool = False) -> None:
         self.workspace = workspace
         self.tool: Tool | None = None
-        self._fitted = False  # pyqtgraph resizes the view before there is anything to fit.
+        self.twin: MapView | None = None  # It looks wherever this one looks.
+        self._left = left
+        self._sheet: Sheet | None = None
+        self._fitted = (
+            True  # Until the planner moves or edits the map, it follows the window's size.
+        )
+        self._steered = False
+        self._looking: tuple[Array, float] = np.zeros(2), 1.0  # the centre and the scale
         self._grip: Array | None = None
         self._space_held = False
         super().__init__(background=None)
-        self.setAccessibleName("Map")
-        self.setMinimumSize(320, 220)
+        self.setAccessibleName("First map" if left else "Map")
+        self.setMinimumSize(260, 180)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.camera = pg.ViewBox(lockAspect=True, enableMouse=False, enableMenu=False)
         self.setCentralItem(self.camera)
-
-        self.routes, self.markers = layers.RouteLayer(workspace), layers.MarkerLayer(workspace)
-        self.legend = layers.LegendLayer(workspace)
-        stack = (
-            layers.HighlightLayer(workspace),
-            layers.RoadLayer(workspace),
-            layers.TripLayer(workspace),
-            self.routes,
-            layers.SignLayer(workspace),
-            layers.PlaceLayer(workspace, self.markers, self.routes),
-            self.markers,
-        )
-        self._picture = Picture([layer.draw for layer in stack], self)
-        self._fitted = True  # Until the planner moves the map, it follows the window's size.
+        self._picture = Picture(lambda: self.sheet.still, self)
 
         self._picture.settled.connect(self._repaint)
         for signal in (
             workspace.document.changed,
             workspace.document.replaced,
             workspace.result_changed,
+            workspace.view_changed,
             workspace.selection.changed,
             workspace.selection.hours_changed,
         ):
             signal.connect(self.redraw)
-        workspace.document.replaced.connect(self.fit)
+        workspace.selection.clock_changed.connect(self._move_cars)
+        if not left:
+            workspace.document.replaced.connect(self.fit)
         workspace.document.changed.connect(self._stop_fitting)
+
+    @property
+    def sheet(self) -> Sheet:
+        if self._sheet is None:
+            self._sheet = Sheet(self.workspace.scene(left=self._left))
+        self._sheet.cars.clock = self.workspace.selection.clock
+        return self._sheet
+
+    @property
+    def legend_height(self) -> float:
+        """0 where the legend lies under two panes."""
+        if self.workspace.view in (View.PAIR, View.CURVE):
+            return 0
+        return Legend([self.sheet.scene]).height(self.frame())
 
     def frame(self) -> Frame:
         (left, right), (_, top) = self.camera.viewRange()
@@ -74,11 +92,13 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         return Frame(width, height, width / (right - left), left, top, current_theme(), self.font())
 
     def pixel_of(self, node: str) -> QPointF:
-        return QPointF(*self.frame().to_pixels(self.workspace.document.geometry.position(node)))
+        return QPointF(*self.frame().to_pixels(self.sheet.scene.geometry.position(node)))
 
     def redraw(self, *_: object) -> None:
+        self._sheet = None
         self._picture.invalidate()
         self._repaint()
+        self.redrawn.emit()
 
     def set_tool(self, tool: Tool) -> None:
         if self.tool:
@@ -90,52 +110,61 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
         self._repaint()
 
     def pick(self, pixel: Array) -> Ref | None:
-        """What a click here means: a marker, a node, or the nearer of a route and a road."""
-        frame, geometry = self.frame(), self.workspace.document.geometry
-        if marker := self._marker_at(pixel):
-            return marker
-        route, road = self.routes.pick(frame, pixel), road_at(geometry, frame, pixel)
-        if node := node_at(geometry, frame, pixel, 3 if route else 9):
-            return Ref("node", node)
-        if route and not (road and road.distance < route[1]):
-            return route[0]
-        return Ref("edge", road.edge) if road else None
-
-    def _marker_at(self, pixel: Array) -> Ref | None:
-        marker = self.markers.pick(self.frame(), pixel)
-        return marker.ref if marker else None
+        return self.sheet.pick(self.frame(), pixel)
 
     def fit(self) -> None:
-        geometry, frame = self.workspace.document.geometry, self.frame()
-        points = np.vstack([geometry.node_xy, geometry.starts])
-        if not len(points):
-            points = np.array([(0, 0), (20, 12)])
-        low, high = points.min(axis=0), points.max(axis=0)
-        legend = self.legend.height(frame)
-        room = np.maximum((frame.width - 2 * _MARGIN, frame.height - legend - 1.35 * _MARGIN), 20)
-        scale = 1 / (max((high - low) / room) or 0.02)
-        self._look_at((low + high) / 2 - (0, legend / 2 / scale), scale)
-        self._fitted = True
+        workspace, now = self.workspace, self.frame()
+        scenes = [self.sheet.scene]
+        if workspace.view is View.PAIR:
+            scenes.append(workspace.scene(left=not self._left))
+        frame = fitted(scenes, now.width, now.height, self.legend_height, now.theme, now.font)
+        self._look_at(frame.middle, frame.scale, fits=True)
+
+    def follow_view(self) -> None:
+        """Another view has other room, so an edited map is fitted again; a moved one is not."""
+        self._fitted = not self._steered
+        self._refit()
+
+    def _refit(self) -> None:
+        if self._left and self.twin:
+            self.twin._refit()
+        elif self._fitted:
+            self.fit()
+        else:
+            self._look_at(*self._looking)
 
     def zoom(self, factor: float, pixel: Array | None = None) -> None:
         """Zoom about a pixel, which stays over the same place."""
         frame = self.frame()
-        middle = np.array([frame.width, frame.height]) / 2
-        anchor = frame.to_map(middle if pixel is None else pixel)
-        spacing = self.workspace.document.geometry.spacing * frame.scale
+        anchor = frame.middle if pixel is None else frame.to_map(pixel)
+        spacing = self.sheet.scene.geometry.spacing * frame.scale
         if (factor > 1 and spacing < 20_000) or (factor < 1 and spacing > 0.1):
-            self._picture.camera_moved()
-            self._look_at(anchor + (frame.to_map(middle) - anchor) / factor, frame.scale * factor)
+            self._move_to(anchor + (frame.middle - anchor) / factor, frame.scale * factor)
 
     def pan(self, pixels: Array) -> None:
-        self._picture.camera_moved()
         frame = self.frame()
-        self._look_at(frame.to_map(np.array([frame.width, frame.height]) / 2 - pixels), frame.scale)
+        self._move_to(frame.to_map(np.array([frame.width, frame.height]) / 2 - pixels), frame.scale)
 
-    def _look_at(self, centre: Array, scale: float) -> None:
-        self._fitted = False
-        size = np.array([self.viewport().width(), self.viewport().height()]) / scale
-        self.camera.setRange(QRectF(*(centre - size / 2), *size), padding=0)
+    def _move_to(self, centre: Array, scale: float) -> None:
+        for view in filter(None, (self, self.twin)):
+            view._picture.camera_moved()
+            view._steered = True
+        self._look_at(centre, scale)
+
+    def _look_at(self, centre: Array, scale: float, *, fits: bool = False) -> None:
+        for view in filter(None, (self, self.twin)):
+            view._fitted, view._steered = fits, view._steered and not fits
+            view._looking = centre, scale
+            size = np.array([view.viewport().width(), view.viewport().height()]) / scale
+            view.camera.setRange(QRectF(*(centre - size / 2), *size), padding=0)
+            view._repaint()
+            view.moved.emit()
+
+    def _move_cars(self) -> None:
+        if self._sheet and self._sheet.scene.playing != (
+            self.workspace.selection.clock is not None
+        ):
+            self.redraw()
         self._repaint()
 
     def _stop_fitting(self, _: object) -> None:
@@ -158,17 +187,28 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
 
     def _pointer(self, event: QMouseEvent) -> Pointer:
         shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-        return Pointer(
-            _pixel(event.position()), self.frame(), shift, self.pick, self._marker_at, self.pan
-        )
+        frame = self.frame()
+        marker = partial(self.sheet.marker_at, frame)
+        return Pointer(_pixel(event.position()), frame, shift, self.pick, marker, self.pan)
 
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
-        draw_layers(painter, self.frame(), [self._picture.draw, self._draw_tool, self.legend.draw])
+        sheet = self.sheet
+        layers = [self._picture.draw, sheet.cars.draw, self._draw_tool, sheet.title.draw]
+        if self.legend_height:
+            layers.append(Legend([sheet.scene]).draw)
+        draw_layers(painter, self.frame(), layers)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        if self._fitted:
-            self.fit()
+        if event is not None:  # pyqtgraph makes this call itself, before there is a camera.
+            self._refit()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """With any other tool, the right button abandons a gesture."""
+        if isinstance(self.tool, SelectTool):
+            by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+            ref = self.pick(_pixel(QPointF(event.pos()))) if by_mouse else None
+            self.menu_asked.emit(ref, event.globalPos())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.0018 ** np.clip(event.angleDelta().y(), -600, 600), _pixel(event.position()))
@@ -225,7 +265,7 @@ class MapView(pg.GraphicsView):  # type: ignore[misc]
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             ref = self.pick(_pixel(QPointF(event.pos())))
-            tip = text.tooltip(describe(self.workspace, ref)) if ref else ""
+            tip = text.tooltip(describe(self.sheet.scene, ref)) if ref else ""
             QToolTip.showText(event.globalPos(), tip, self)
             return True
         return bool(super().viewportEvent(event))

@@ -4,34 +4,38 @@ from solver import Edge
 from solver.model import format_clock
 
 from .. import text
+from .geometry import MapGeometry
 from .result import Result
+from .scene import Scene
 from .selection import Ref
-from .values import discounts_text, place_text
+from .values import discounts_text
 from .workspace import Workspace
 
 
-def title(workspace: Workspace, ref: Ref) -> str:
-    document = workspace.document
+def title(geometry: MapGeometry, ref: Ref) -> str:
     if ref.kind == "node":
-        name = place_text(document, ref.id)
+        name = geometry.place(ref.id)
         return f"Place {name}" + ("" if name == ref.id else f" ({ref.id})")
     if ref.kind == "edge":
-        edge = document.get(*ref)
-        ends = (place_text(document, node) for node in (edge.from_node, edge.to_node))
+        edge = geometry.edge(ref.id)
+        ends = map(geometry.place, (edge.from_node, edge.to_node))
         return "Road " + (" → " if edge.one_way else " – ").join(ends)
     return f"{ref.kind.capitalize()} {ref.id}"
 
 
-def describe(workspace: Workspace, ref: Ref) -> str:
+def describe(scene: Scene, ref: Ref) -> str:
     """A few lines for a tooltip."""
-    document, lines = workspace.document, [title(workspace, ref)]
-    if item := document.get(*ref):
-        if ref.kind == "edge":
-            lines += _road(item)
-        elif ref.kind != "node":
-            ends = (place_text(document, node) for node in (item.origin, item.destination))
-            lines.append(" → ".join(ends))
-    if workspace.result and (outcome := in_plan(workspace.result, ref)):
+    geometry = scene.geometry
+    lines = [title(geometry, ref)]
+    if ref.kind == "edge":
+        lines += _road(geometry.edge(ref.id))
+        if scene.result and scene.against:
+            before, after = (r.traffic(scene.hours)[ref.id] for r in (scene.against, scene.result))
+            lines.append(f"Cars: {before:,} → {after:,}")
+    elif ref.kind != "node":
+        for trip in (each for each in scene.trips(ref.kind) if each.id == ref.id):
+            lines.append(" → ".join(map(geometry.place, (trip.origin, trip.destination))))
+    if scene.result and (outcome := in_plan(scene.result, ref)):
         lines.append(outcome)
     return "\n".join(lines)
 
@@ -46,28 +50,48 @@ def _road(edge: Edge) -> list[str]:
     return lines
 
 
+def served(result: Result) -> str:
+    count, stranded = len(result.rides), len(result.stranded)
+    line = f"{count:,} of {text.counted(len(result.requests), 'request')} served"
+    return line + (f", {text.counted(stranded, 'driver')} stranded" if stranded else "")
+
+
+def plan_sentence(result: Result) -> str:
+    totals = result.plan.totals
+    return (
+        f"{served(result)}, for {text.minutes(totals.ride_minutes)} of ride time, "
+        f"{text.km(totals.km)} and {text.money(totals.toll)} in tolls."
+    )
+
+
+def staleness(workspace: Workspace, result: Result | None) -> str:
+    """Why what is on view cannot be taken as it stands; empty if it can."""
+    if misfits := next((each.misfits for each in workspace.results if each.misfits), ()):
+        more = f" (and {text.counted(len(misfits) - 1, 'more fault')})" * (len(misfits) > 1)
+        return f"This plan no longer fits the scenario: {misfits[0]}{more}."
+    return "Out of date: the scenario has changed." if workspace.is_stale(result) else ""
+
+
 def in_plan(result: Result, ref: Ref) -> str:
     """A driver's or a request's own totals; empty for anything that the plan does not mention."""
     if ref.kind == "driver":
         if journey := result.journeys.get(ref.id):
-            rides, stops, legs = list(journey.rides()), journey.route.stops, journey.legs
+            stops = journey.route.stops
             return (
-                f"{ref.id} drives {text.km(sum(leg.km for leg in legs))} from "
-                f"{format_clock(stops[0].time)} to {format_clock(stops[-1].time)} with "
-                f"{text.counted(len(rides), 'request')}. Ride time "
-                f"{text.minutes(sum(ride.minutes for ride in rides))}, tolls "
-                f"{text.money(sum(leg.toll for leg in legs))}."
+                f"{ref.id} drives {text.km(journey.km)} from {format_clock(stops[0].time)} to "
+                f"{format_clock(stops[-1].time)} with "
+                f"{text.counted(len(list(journey.rides())), 'request')}. Ride time "
+                f"{text.minutes(journey.ride_minutes)}, tolls {text.money(journey.toll)}."
             )
-        reasons = (entry.reason for entry in result.plan.stranded if entry.driver == ref.id)
-        return next((f"{ref.id} is stranded. {reason}" for reason in reasons), "")
+        if ref.id in result.stranded:
+            return f"{ref.id} is stranded. {result.stranded[ref.id]}"
     if ref.kind == "request":
         if ride := result.rides.get(ref.id):
             pickup, dropoff = ride.legs[0].origin.time, ride.legs[-1].destination.time
             return (
                 f"{ref.id} rides with {ride.driver} from {format_clock(pickup)} to "
-                f"{format_clock(dropoff)}: "
-                f"{text.minutes(ride.minutes)}, {text.km(ride.km)}."
+                f"{format_clock(dropoff)}."
             )
-        reasons = (entry.reason for entry in result.plan.unserved if entry.request == ref.id)
-        return next((f"{ref.id} goes by taxi. {reason}" for reason in reasons), "")
+        if ref.id in result.taxis:
+            return f"{ref.id} goes by taxi. {result.taxis[ref.id]}"
     return ""

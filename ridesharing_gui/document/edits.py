@@ -51,6 +51,12 @@ def replacement(document: Document, pairs: Iterable[tuple[Any, Any]]) -> list[Ch
     ]
 
 
+def pinning(document: Document, requests: Iterable[str], driver: str | None) -> list[Change]:
+    """Pin requests to a driver, or to none."""
+    items = filter(None, (document.get("request", name) for name in requests))
+    return [Change(request, replace(request, driver=driver)) for request in items]
+
+
 def new_road(
     document: Document, start: RoadEnd, end: RoadEnd, speed: float, one_way: bool
 ) -> tuple[list[Change], str]:

@@ -87,6 +87,12 @@ class MapGeometry:
         point: Array = self.node_xy[self.node_index[node]]
         return point
 
+    def place(self, node: str) -> str:
+        return self.nodes[self.node_index[node]].name or node
+
+    def edge(self, name: str) -> Edge:
+        return self.edges[self.edge_index[name]]
+
     def segments_of(self, edge: str) -> range:
         index = self.edge_index[edge]
         return range(self.first_segment[index], self.first_segment[index + 1])

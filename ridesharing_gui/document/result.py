@@ -1,28 +1,73 @@
 """A plan, with all that the views need to show it after the scenario has moved on."""
 
+from collections import Counter
+from copy import copy
+
 import solver
-from solver import Plan, Scenario
-from solver.analysis import Tracer
+from solver import Measures, Plan, Scenario
+from solver.analysis import Yardstick
+from solver.analysis.differences import traffic
+from solver.analysis.salvage import salvage
+from solver.analysis.scorecard import OBJECTIVE_NAMES
 
 from .geometry import MapGeometry
 
+NO_REVISION = -1  # of a plan that was never made for the document as it is or was
+
+_NO_MEASURES = Measures(
+    cost_per_request=None, distance_ratio=None, distance_ratio_variance=None, ride_time_ratio=None
+)
+
 
 class Result:
-    """Built off the window's thread, and never changed."""
+    """Built off the window's thread, and never changed.
+
+    `misfits` are the rules that a plan from a file breaks. `plan` is then what can be shown of it.
+    """
 
     def __init__(
-        self, scenario: Scenario, plan: Plan, geometry: MapGeometry, revision: int
+        self,
+        yardstick: Yardstick,
+        plan: Plan,
+        geometry: MapGeometry,
+        revision: int = NO_REVISION,
+        misfits: tuple[str, ...] = (),
     ) -> None:
-        self.scenario, self.plan, self.geometry, self.revision = scenario, plan, geometry, revision
-        tracer = Tracer(scenario)
+        self.scenario: Scenario = yardstick.scenario
+        self.whole_plan = plan
+        self.plan = salvage(self.scenario, plan) if misfits else plan
+        self.geometry, self.revision, self.misfits = geometry, revision, misfits
+        tracer = yardstick.tracer
         self.drivers, self.requests = tracer.drivers, tracer.requests
-        self.journeys = {route.driver: tracer.trace(route) for route in plan.routes}
+        self.journeys = {route.driver: tracer.trace(route) for route in self.plan.routes}
         self.rides = {
             ride.request: ride for journey in self.journeys.values() for ride in journey.rides()
         }
-        self.measures = solver.measure(scenario, plan)
-        times = [stop.time for route in plan.routes for stop in route.stops]
+        self.alone = {name: yardstick.alone(name) for name in self.rides}
+        self.taxis = {entry.request: entry.reason for entry in self.plan.unserved}
+        self.stranded = {entry.driver: entry.reason for entry in self.plan.stranded}
+        self.measures = _NO_MEASURES if misfits else yardstick.measure(plan)
+        times = [stop.time for route in self.plan.routes for stop in route.stops]
         self.span = min(times, default=0.0), max(times, default=0.0)
 
+    @classmethod
+    def checked(cls, yardstick: Yardstick, plan: Plan, geometry: MapGeometry) -> "Result":
+        """For a plan from a file."""
+        misfits = tuple(each.message for each in solver.check(yardstick.scenario, plan))
+        return cls(yardstick, plan, geometry, misfits=misfits)
+
+    def adopted(self, revision: int) -> "Result":
+        """A plan from a file is current from the revision that it was opened at, if it fits."""
+        result = copy(self)
+        result.revision = NO_REVISION if self.misfits or self.plan.out_of_date else revision
+        return result
+
+    @property
+    def objective_name(self) -> str:
+        return OBJECTIVE_NAMES.get(self.plan.objective or "", "Plan")
+
+    def traffic(self, hours: tuple[float, float] | None = None) -> Counter[str]:
+        return traffic((leg for each in self.journeys.values() for leg in each.legs), hours)
+
     def place(self, node: str) -> str:
-        return self.geometry.nodes[self.geometry.node_index[node]].name or node
+        return self.geometry.place(node)

@@ -16,11 +16,13 @@ class Ref(NamedTuple):
 class Selection(QObject):
     changed = Signal()
     hours_changed = Signal()
+    clock_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.refs: tuple[Ref, ...] = ()
         self.hours: tuple[float, float] | None = None  # The map hides driving outside them.
+        self.clock: float | None = None  # The maps show the cars as they are at this time.
 
     def ids(self, kind: str) -> set[str]:
         return {ref.id for ref in self.refs if ref.kind == kind}
@@ -39,6 +41,11 @@ class Selection(QObject):
         if hours != self.hours:
             self.hours = hours
             self.hours_changed.emit()
+
+    def set_clock(self, clock: float | None) -> None:
+        if clock != self.clock:
+            self.clock = clock
+            self.clock_changed.emit()
 
     def follow(self, changes: list[Change]) -> None:
         """Keep renamed items selected, and let go of removed ones."""

@@ -1,20 +1,31 @@
 """The panels around the map."""
 
+from .chart import ChartView
+from .compare_bar import CompareBar
 from .hours import HoursBar
 from .inspector import Inspector
-from .plan_tables import ScheduleModel, TaxiModel
+from .plan_tables import RiderModel, ScheduleModel, TaxiModel
+from .playback import PlaybackBar
 from .results import ResultsPanel
 from .table import LinkedTable
 from .timeline import Timeline
+from .trade_off import trade_off_chart
+from .trip_card import TripCard
 from .trip_table import TripPanel
 
 __all__ = [
+    "ChartView",
+    "CompareBar",
     "HoursBar",
     "Inspector",
     "LinkedTable",
+    "PlaybackBar",
     "ResultsPanel",
+    "RiderModel",
     "ScheduleModel",
     "TaxiModel",
     "Timeline",
+    "TripCard",
     "TripPanel",
+    "trade_off_chart",
 ]

@@ -66,7 +66,9 @@ class Inspector(QScrollArea):
             self._items = [self._document.get(*ref) for ref in refs]
             self.forms[kind].show_items(self._items)
             many = text.counted(len(refs), _NOUNS[kind])
-            self._show(many if len(refs) > 1 else title(self._workspace, refs[0]), self.forms[kind])
+            self._show(
+                many if len(refs) > 1 else title(self._document.geometry, refs[0]), self.forms[kind]
+            )
         else:
             self._items = [self._document.settings]
             self.forms["settings"].show_items(self._items)

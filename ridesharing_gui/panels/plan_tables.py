@@ -1,22 +1,17 @@
-"""The plan as tables: every stop, and those who are left out."""
+"""The plans as tables: every stop, those who are left out, and who gains or loses."""
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import Any
 
-from solver.analysis import Journey
-from solver.model import format_clock, format_number
+from PySide6.QtGui import QColor
 
 from .. import text
-from ..document import Ref, Result, Workspace
+from ..document import Ref, Workspace, plan_rows
+from ..document.plan_rows import Row
+from ..theme import current_theme
 from .table import Index, Role, RowModel
 
-STOP_NAMES = {"start": "Start", "pickup": "Pickup", "dropoff": "Drop-off", "end": "End"}
 NO_PLAN = "Press Solve to make a plan."
-
-
-class _Row(NamedTuple):
-    refs: tuple[Ref, ...]
-    cells: tuple[str, ...]
 
 
 class _PlanModel(RowModel):
@@ -24,12 +19,11 @@ class _PlanModel(RowModel):
         super().__init__(workspace)
         workspace.result_changed.connect(self._reload)
 
-    def rows_of(self, result: Result) -> Iterator[_Row]:
+    def make_rows(self) -> Iterable[Row]:
         raise NotImplementedError
 
     def _reload(self) -> None:
-        result = self.workspace.result
-        self.set_rows(list(self.rows_of(result)) if result else [])
+        self.set_rows(list(self.make_rows()))
 
     def refs(self, row: int) -> tuple[Ref, ...]:
         refs: tuple[Ref, ...] = self.rows[row].refs
@@ -45,60 +39,67 @@ class _PlanModel(RowModel):
         if role == Role.ToolTipRole and len(cells[index.column()]) > 30:
             return text.tooltip(cells[index.column()])
         if role == Role.DecorationRole and index.column() == 0 and refs[-1].kind == "driver":
-            return self.driver_colour(refs[-1].id)
+            return self.swatch(refs[-1].id)
         return None
 
 
 class ScheduleModel(_PlanModel):
-    headers = (
-        *("Driver", "No.", "Time", "Stop", "Request", "Place", "Then aboard"),
-        *("Driven (km)", "Driving (min)", "Waiting (min)", "Tolls", "Ride time (min)"),
-    )
+    headers = plan_rows.SCHEDULE_HEADERS
 
-    def rows_of(self, result: Result) -> Iterator[_Row]:
-        for journey in result.journeys.values():
-            for number in range(len(journey.route.stops)):
-                yield self._row(result, journey, number)
-
-    @staticmethod
-    def _row(result: Result, journey: Journey, number: int) -> _Row:
-        driver, stop = Ref("driver", journey.route.driver), journey.route.stops[number]
-        getting_here: tuple[str, ...] = ("",) * 4
-        if number:
-            leg = journey.legs[number - 1]
-            amounts = leg.km, leg.arrives - leg.leaves, stop.time - leg.arrives
-            shown = (*map(format_number, amounts), text.money(leg.toll))
-            getting_here = tuple("" if cell == "0" else cell for cell in shown)
-        ride = result.rides[stop.request] if stop.request and stop.kind == "dropoff" else None
-        return _Row(
-            (Ref("request", stop.request), driver) if stop.request else (driver,),
-            (
-                driver.id,
-                str(number) if stop.request else "",
-                format_clock(stop.time),
-                STOP_NAMES[stop.kind],
-                stop.request or "",
-                result.place(stop.node),
-                "" if stop.kind == "end" else str(journey.legs[number].people_aboard),
-                *getting_here,
-                format_number(ride.minutes) if ride else "",
-            ),
-        )
+    def make_rows(self) -> Iterable[Row]:
+        if result := self.workspace.result:
+            for journey in result.journeys.values():
+                yield from plan_rows.schedule(result, journey)
 
 
 class TaxiModel(_PlanModel):
-    headers = ("Name", "Outcome", "From", "To", "Why")
+    headers = plan_rows.LEFT_OUT_HEADERS
     stretches = True
 
     def empty_text(self) -> str:
         return "Nobody goes by taxi." if self.workspace.result else NO_PLAN
 
-    def rows_of(self, result: Result) -> Iterator[_Row]:
-        def row(kind: str, trip: Any, outcome: str, reason: str) -> _Row:
-            places = result.place(trip.origin), result.place(trip.destination)
-            return _Row((Ref(kind, trip.id),), (trip.id, outcome, *places, reason))
+    def make_rows(self) -> Iterable[Row]:
+        return plan_rows.left_out(self.workspace.result) if self.workspace.result else ()
 
-        for driver in result.plan.stranded:
-            yield row("driver", result.drivers[driver.driver], "Stranded", driver.reason)
-        for request in result.plan.unserved:
-            yield row("request", result.requests[request.request], "By taxi", request.reason)
+
+class RiderModel(_PlanModel):
+    """By minutes gained, or once `reverse` is called, by minutes lost."""
+
+    _losers_first = False
+
+    def reverse(self) -> None:
+        self._losers_first = not self._losers_first
+        self._reload()
+
+    def empty_text(self) -> str:
+        return "There are no requests."
+
+    def _reload(self) -> None:
+        contrast = self.workspace.contrast
+        changes = contrast.riders if contrast else []
+        if self._losers_first:
+            changes = sorted(changes, key=lambda c: (c.minutes_gained is None, c.minutes_gained))
+        self.beginResetModel()
+        self._changes = changes
+        self.headers = plan_rows.rider_headers(contrast) if contrast else ()
+        self.rows = [plan_rows.rider(contrast, change) for change in changes] if contrast else []
+        self.endResetModel()
+
+    def headerData(self, section: int, orientation: Any, role: int = Role.DisplayRole) -> Any:
+        header = super().headerData(section, orientation, role)
+        if section == 1 and role == Role.ToolTipRole:
+            return "Click to turn the order round"
+        return (
+            f"{header} {'▴' if self._losers_first else '▾'}" if header and section == 1 else header
+        )
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        change, column, theme = self._changes[index.row()], index.column(), current_theme()
+        if role == Role.ForegroundRole and column == 1:
+            gained = round(change.minutes_gained or 0, 1)
+            return QColor(theme.good if gained > 0 else theme.error) if gained else None
+        if role == Role.DecorationRole and column in (2, 3):
+            ride = change.before if column == 2 else change.after
+            return ride and self.swatch(ride.driver)
+        return super().data(index, role)

@@ -12,11 +12,11 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     Qt,
 )
-from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView
 
 from ..document import Ref, Workspace
-from ..theme import current_theme
+from ..theme import current_theme, swatch
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -45,8 +45,8 @@ class RowModel(QAbstractTableModel):
         self.rows = rows
         self.endResetModel()
 
-    def driver_colour(self, driver: str) -> QColor:
-        return current_theme().driver(self.workspace.document.colour_number(driver))
+    def swatch(self, driver: str) -> QIcon:
+        return swatch(current_theme().driver(self.workspace.document.colour_number(driver)))
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)

@@ -1,5 +1,7 @@
 """The plan over time, with a row for each driver."""
 
+from functools import partial
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
@@ -17,7 +19,8 @@ from solver.analysis import Journey
 from solver.model import LAST_MINUTE
 
 from .. import text
-from ..document import Ref, Result, Workspace
+from ..canvas.figure import Figure
+from ..document import Ref, Result, Scene, Workspace
 from ..document.describe import describe
 from ..theme import Theme, current_theme, tint
 from .plan_tables import NO_PLAN
@@ -42,6 +45,7 @@ class Timeline(QAbstractScrollArea):
         workspace.result_changed.connect(self._reload)
         self._selection.changed.connect(self._reveal)
         self._selection.hours_changed.connect(self.viewport().update)
+        self._selection.clock_changed.connect(self.viewport().update)
 
     @property
     def axis(self) -> Axis:
@@ -64,7 +68,7 @@ class Timeline(QAbstractScrollArea):
     def _reload(self) -> None:
         result = self._workspace.result
         self._journeys = list(result.journeys.values()) if result else []
-        first, last = result.span if result else (0, 1)
+        first, last = self._workspace.span or (0, 1)
         margin = max((last - first) * 0.03, 2)
         self._whole = self._span = first - margin, last + margin
         widths = [self.fontMetrics().horizontalAdvance(j.route.driver) for j in self._journeys]
@@ -92,34 +96,42 @@ class Timeline(QAbstractScrollArea):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_scroll_bar()
 
+    def figure(self) -> Figure:
+        """Every row, however few are on view."""
+        width, height = self.axis.right, HEADER + len(self._journeys) * ROW + FOOTER
+        return Figure(width, height, partial(self._draw, QRectF(0, 0, width, height), 0))
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, area, result = current_theme(), self.viewport().rect(), self._workspace.result
         with QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.fillRect(area, QColor(theme.paper))
-            if result is None or not self._journeys:
-                painter.setPen(QColor(theme.faint_ink))
-                painter.drawText(
-                    area, Qt.AlignmentFlag.AlignCenter, "Nobody drives." if result else NO_PLAN
-                )
-                return
-            axis = self.axis
-            draw_clock(painter, theme, self.font(), axis, area.height())
-            painter.setClipRect(area.adjusted(0, HEADER, 0, 0))
-            self._draw_rows(painter, theme, result)
-            painter.setClipRect(area.adjusted(self._gutter, 0, 0, 0))
-            if hours := self._selection.hours:
-                painter.fillRect(axis.box(*hours, HEADER / 2, HEADER), tint(theme.accent, 0.25))
-                for outside in ((axis.start, hours[0]), (hours[1], axis.end)):
-                    painter.fillRect(
-                        axis.box(*outside, 0, 2 * area.height()), tint(theme.paper, 0.68)
-                    )
+            self._draw(QRectF(self.viewport().rect()), self.verticalScrollBar().value(), painter)
 
-    def _draw_rows(self, painter: QPainter, theme: Theme, result: Result) -> None:
+    def _draw(self, area: QRectF, scroll: int, painter: QPainter) -> None:
+        theme, result, axis = current_theme(), self._workspace.result, self.axis
+        painter.fillRect(area, QColor(theme.paper))
+        if result is None or not self._journeys:
+            painter.setPen(QColor(theme.faint_ink))
+            words = "Nobody drives." if result else NO_PLAN
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, words)
+            return
+        draw_clock(painter, theme, self.font(), axis, area.height())
+        painter.setClipRect(area.adjusted(0, HEADER, 0, 0))
+        self._draw_rows(painter, theme, result, area.height(), scroll)
+        painter.setClipRect(area.adjusted(self._gutter, 0, 0, 0))
+        if hours := self._selection.hours:
+            painter.fillRect(axis.box(*hours, HEADER / 2, HEADER), tint(theme.accent, 0.25))
+            for outside in ((axis.start, hours[0]), (hours[1], axis.end)):
+                painter.fillRect(axis.box(*outside, 0, 2 * area.height()), tint(theme.paper, 0.68))
+        if (clock := self._selection.clock) is not None:
+            painter.fillRect(QRectF(axis.x(clock) - 1, 0, 2, area.height()), QColor(theme.ink))
+
+    def _draw_rows(
+        self, painter: QPainter, theme: Theme, result: Result, height: float, scroll: int
+    ) -> None:
         drivers, riders = self._selection.ids("driver"), self._selection.ids("request")
-        height, font = self.viewport().height(), self.font()
+        font = self.font()
         for row, journey in enumerate(self._journeys):
-            middle, driver = self.middle_of(row), journey.route.driver
+            middle, driver = HEADER + (row + 0.5) * ROW - scroll, journey.route.driver
             if not 0 < middle < height + ROW:
                 continue
             colour = theme.driver(self._workspace.document.colour_number(driver))
@@ -183,9 +195,10 @@ class Timeline(QAbstractScrollArea):
             self.viewport().update()
 
     def viewportEvent(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent) and self._journeys:
+        if isinstance(event, QHelpEvent) and (result := self._workspace.result):
             ref = self.pick(QPointF(event.pos()))
-            tip = describe(self._workspace, ref) if ref else _HELP
+            scene = Scene.of(result, colour_number=self._workspace.document.colour_number)
+            tip = describe(scene, ref) if ref else _HELP
             QToolTip.showText(event.globalPos(), text.tooltip(tip), self)
             return True
         return super().viewportEvent(event)

@@ -68,7 +68,7 @@ class TripModel(RowModel):
         if role == Role.ForegroundRole and not field.read(self._document, trip):
             return QColor(current_theme().faint_ink)
         if role == Role.DecorationRole and index.column() == 0 and self._kind == "driver":
-            return self.driver_colour(trip.id)
+            return self.swatch(trip.id)
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:

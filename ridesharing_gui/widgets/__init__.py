@@ -1,6 +1,15 @@
 """Small controls that the tools, panels and dialogs share."""
 
-from .controls import ErrorLabel, decimal_box, form, row, whole_box
+from .controls import ElidedLabel, ErrorLabel, action_button, decimal_box, form, row, whole_box
 from .field_form import FieldForm
 
-__all__ = ["ErrorLabel", "FieldForm", "decimal_box", "form", "row", "whole_box"]
+__all__ = [
+    "ElidedLabel",
+    "ErrorLabel",
+    "FieldForm",
+    "action_button",
+    "decimal_box",
+    "form",
+    "row",
+    "whole_box",
+]

@@ -1,8 +1,19 @@
-"""Number boxes, rows and forms."""
+"""Number boxes, rows, forms, labels and buttons."""
 
 from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QHBoxLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import (
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QSpinBox,
+    QToolButton,
+    QWidget,
+)
 
+from ..text import tooltip
 from ..theme import current_theme
 
 
@@ -74,3 +85,27 @@ class ErrorLabel(QLabel):
         self.setStyleSheet(f"color: {current_theme().error}; padding: 2px")
         self.setText(message)
         self.setVisible(bool(message))
+
+
+class ElidedLabel(QLabel):
+    """One line that never asks for more room; what does not fit is in its tip."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.whole_text = ""
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def set_text(self, text: str) -> None:
+        self.whole_text = text
+        self.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width()))
+        self.setToolTip("" if self.text() == text else tooltip(text))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.set_text(self.whole_text)
+
+
+def action_button(action: QAction) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(action)
+    return button

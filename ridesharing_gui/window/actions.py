@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from ..assets import EXAMPLES
 from ..dialogs.help import show_about, show_help
+from ..document import View
+from ..panels.pin_menu import fill_pin_menu
 from ..text import menu_text
 from ..theme import icon
 
@@ -41,6 +43,13 @@ class Actions(QObject):
         self._add(help_menu, "&Getting started", partial(show_help, window), "F1")
         self._add(help_menu, "&About", partial(show_about, window))
         self.toolbar = self._toolbar()
+        views = {view: self[view.value] for view in View}
+        window.area.bar.add_actions(views, self["Drop the baseline"])
+        window.area.playback.add_actions(self["Play"], self["Whole routes"])
+        window.area.fade.setDefaultAction(self["Fade what is shared"])
+        window.area.playback.playing_changed.connect(self._name_play)
+        window.workspace.selection.clock_changed.connect(self._name_play)
+        self._name_play()
         self.retint()
 
     def __getitem__(self, name: str) -> QAction:
@@ -49,7 +58,43 @@ class Actions(QObject):
 
     def retint(self) -> None:
         for action, name in self._icons.items():
-            action.setIcon(icon(name, "#ffffff" if name == "solve" else None))
+            action.setIcon(icon(name, "#ffffff" if name in ("solve", "compare") else None))
+
+    def refresh(self) -> None:
+        workspace, idle = self._window.workspace, not self._window.jobs.busy
+        result, ends = workspace.result, workspace.objectives
+        fits = result is not None and not any(each.misfits for each in workspace.results)
+        for name, enabled in (
+            ("Solve", idle),
+            ("Compare", idle),
+            ("Stop", not idle),
+            ("Delete", bool(workspace.selection.refs)),
+            ("Open plan", idle),
+            ("Save plan as", result is not None and not workspace.is_stale(result)),
+            ("Timeline", result is not None),
+            ("Trade-off curve", bool(workspace.curve)),
+            ("Write PDF report", fits and idle),
+            ("Play", result is not None),
+            ("Keep as baseline", fits and result is not workspace.baseline),
+            ("Drop the baseline", workspace.baseline is not None),
+            ("Trace the trade-off again", fits and idle and ends is not None),
+            ("Clear the plan", result is not None),
+        ):
+            self[name].setEnabled(enabled)
+        for view in View:
+            offered = fits and ends if view is View.CURVE else workspace.contrast
+            self[view.value].setEnabled(bool(offered))
+        self[workspace.view.value].setChecked(True)
+        self["Fade what is shared"].setEnabled(workspace.view is View.PAIR)
+        self["Fade what is shared"].setChecked(workspace.fade_shared)
+
+    def _name_play(self) -> None:
+        action, name = self["Play"], "pause" if self._window.area.playback.playing else "play"
+        if self._icons[action] != name:
+            self._icons[action] = name
+            action.setText(f"&{name.capitalize()}")
+            action.setIcon(icon(name))
+        self["Whole routes"].setEnabled(self._window.workspace.selection.clock is not None)
 
     def _add(
         self, menu: QMenu, text: str, run: Callable[[], object], *keys: str | Key, icon: str = ""
@@ -91,7 +136,14 @@ class Actions(QObject):
         menu.addSeparator()
         self._add(menu, "&Save", files.save, Key.Save)
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
-        self._add(menu, "Save &plan as…", files.save_plan)
+        menu.addSeparator()
+        self._add(menu, "Open p&lan…", files.plans.choose_and_open, "Ctrl+Shift+O")
+        self._add(menu, "Save &plan as…", files.plans.save_as)
+        exporting, pictures = self._window.exporting, menu.addMenu("Save pi&cture")
+        self._add(pictures, "&Maps on view…", exporting.save_maps)
+        self._add(pictures, "&Timeline…", exporting.save_timeline)
+        self._add(pictures, "Trade-off &curve…", exporting.save_curve)
+        self._add(menu, "&Write PDF report…", exporting.write_report, "Ctrl+P")
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
@@ -113,6 +165,8 @@ class Actions(QObject):
         menu.addSeparator()
         self._add(menu, "&Delete", window.delete_selection, Key.Delete, "Backspace")
         self._add(menu, "Select &nothing", window.workspace.selection.choose, "Ctrl+Shift+A")
+        pins = menu.addMenu("&Pin to a driver")
+        pins.aboutToShow.connect(partial(fill_pin_menu, pins, window.workspace))
 
     def _name_undo_steps(self) -> None:
         stack = self._window.workspace.document.undo_stack
@@ -130,6 +184,17 @@ class Actions(QObject):
         self._add(menu, "Zoom &out", partial(window.map.zoom, 1 / 1.4), Key.ZoomOut)
         menu.addSeparator()
         group = QActionGroup(self)
+        for number, view in enumerate(View, 1):
+            action = self._add(menu, view.value, partial(window.set_view, view), f"Ctrl+{number}")
+            group.addAction(action).setCheckable(True)
+        fade = self._add(menu, "Fade what is sh&ared", self._toggle_fade)
+        fade.setCheckable(True)
+        fade.setToolTip("Fade the stretches that a driver covers in both plans with as many aboard")
+        menu.addSeparator()
+        self._add(menu, "&Play", window.area.playback.toggle, "P", icon="play")
+        self._add(menu, "&Whole routes", window.area.playback.leave, "Shift+P")
+        menu.addSeparator()
+        group = QActionGroup(self)
         for name, text in (
             ("system", "Follow the &system"),
             ("light", "&Light"),
@@ -140,6 +205,9 @@ class Actions(QObject):
             action.setChecked(name == window.appearance)
         menu.addSeparator()
         menu.addActions([dock.toggleViewAction() for dock in window.docks])
+
+    def _toggle_fade(self) -> None:
+        self._window.workspace.set_fade_shared(self["Fade what is shared"].isChecked())
 
     def _map_menu(self) -> None:
         window, menu = self._window, self._window.menuBar().addMenu("&Map")
@@ -157,7 +225,20 @@ class Actions(QObject):
     def _solve_menu(self) -> None:
         window, menu = self._window, self._window.menuBar().addMenu("&Solve")
         self._add(menu, "&Solve", window.solving.solve, "F5", "Ctrl+Return", icon="solve")
+        self._add(menu, "C&ompare", window.solving.compare, "F6", icon="compare")
+        self["Compare"].setToolTip("Least distance beside least congestion cost (F6)")
         self._add(menu, "S&top", window.jobs.stop, "Shift+F5", icon="stop")
+        menu.addSeparator()
+        self._add(
+            menu, "Keep as &baseline", window.solving.keep_baseline, "Ctrl+B", icon="baseline"
+        )
+        self["Keep as baseline"].setIconText("What if…")
+        self["Keep as baseline"].setToolTip(
+            "Keep this plan as the baseline. Then edit and solve, to compare before with after "
+            "(Ctrl+B)"
+        )
+        self._add(menu, "&Drop the baseline", window.workspace.drop_baseline)
+        self._add(menu, "T&race the trade-off again", window.solving.trace_curve)
         menu.addSeparator()
         self._add(menu, "&Weights…", window.edit_weights)
         self._add(menu, "&Clear the plan", partial(window.workspace.show, None))
@@ -177,10 +258,13 @@ class Actions(QObject):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
         spacer = QWidget()
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        for widget in (spacer, self._window.solving.objective, self._window.solving.effort):
+        bar.addWidget(spacer)
+        bar.addAction(self["Keep as baseline"])
+        for widget in (self._window.solving.objective, self._window.solving.effort):
             bar.addWidget(widget)
-        bar.addActions([self["Solve"], self["Stop"]])
-        bar.widgetForAction(self["Solve"]).setStyleSheet(_SOLVE_STYLE)
+        bar.addActions([self["Solve"], self["Compare"], self["Stop"]])
+        for name in ("Solve", "Compare"):
+            bar.widgetForAction(self[name]).setStyleSheet(_SOLVE_STYLE)
         if layout := bar.layout():
             layout.setSpacing(3)
         return bar

@@ -5,18 +5,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 import solver
-from solver import InputError, Plan, Scenario
+from solver import InputError, Scenario
 
+from ..dialogs.choose_file import file_to_write, files_to_open
 from ..dialogs.messages import Button, ask, tell
 from ..dialogs.new_grid import NewGridDialog
-from ..document import MapGeometry, Projection, Workspace
+from ..document import MapGeometry, Projection, Workspace, saved_plans
+from ..document.saved_plans import Opened
 from .jobs import Jobs
+from .plan_files import PlanFiles
 
 _MOST_RECENT = 8
-_FILTERS = ["JSON files (*.json)", "All files (*)"]
 
 
 class _Loaded(NamedTuple):
@@ -24,21 +26,33 @@ class _Loaded(NamedTuple):
     path: Path | None
     geometry: MapGeometry
     warnings: list[str]
+    plans: Opened | InputError
 
 
 class Files(QObject):
     opened = Signal(list)  # the warnings
     saved = Signal(str)  # a line for the status bar
+    plans_failed = Signal(str)
 
     def __init__(self, window: QWidget, workspace: Workspace, jobs: Jobs) -> None:
         super().__init__(window)
         self._window, self._workspace, self._jobs = window, workspace, jobs
         self._document = workspace.document
+        self.plans = PlanFiles(window, workspace, jobs, self.near)
 
     @property
     def title(self) -> str:
         path = self._document.path
         return path.name if path else self._document.settings.name or "Untitled"
+
+    @property
+    def stem(self) -> str:
+        return self._document.path.stem if self._document.path else "scenario"
+
+    def near(self) -> Path | None:
+        """The folder that a file dialog opens in."""
+        path = self._document.path or next(iter(self.recent()), None)
+        return path.parent if path else None
 
     def recent(self) -> list[Path]:
         stored = QSettings().value("recent") or []
@@ -56,7 +70,7 @@ class Files(QObject):
         dialog.deleteLater()
 
     def choose_and_open(self) -> None:
-        if path := self._choose("Open a scenario", QFileDialog.AcceptMode.AcceptOpen):
+        for path in files_to_open(self._window, "Open a scenario", self.near()):
             self.open(path)
 
     def open(self, path: Path, *, as_copy: bool = False) -> None:
@@ -71,24 +85,8 @@ class Files(QObject):
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
-        name = self._document.path.name if self._document.path else "scenario.json"
-        path = self._choose("Save the scenario", QFileDialog.AcceptMode.AcceptSave, name)
+        path = file_to_write(self._window, "Save the scenario", self.near(), self.stem)
         return path is not None and self._save_to(path)
-
-    def save_plan(self) -> None:
-        result, own = self._workspace.result, self._document.path
-        name = f"{own.stem if own else 'scenario'}-plan.json"
-        if result and (
-            path := self._choose("Save the plan", QFileDialog.AcceptMode.AcceptSave, name)
-        ):
-            if own and path.resolve() == own.resolve():
-                tell(
-                    self._window,
-                    "The plan was not saved.",
-                    f"{path} is the scenario; choose another name.",
-                )
-            elif self._write(result.plan, path):
-                self.saved.emit(f"Saved {path}")
 
     def may_discard(self) -> bool:
         """Offer to save any edits. False if the planner would rather carry on."""
@@ -105,7 +103,14 @@ class Files(QObject):
             warnings: list[str] = []
             scenario = read(warnings.append)
             geometry = MapGeometry(scenario.nodes, scenario.edges, Projection.of(scenario))
-            return _Loaded(scenario, path, geometry, warnings)
+            plans: Opened | InputError = Opened()
+            try:
+                if path:
+                    folder = saved_plans.folder_of(path)
+                    plans = saved_plans.read_folder(folder, scenario, geometry, warnings.append)
+            except InputError as error:
+                plans = error
+            return _Loaded(scenario, path, geometry, warnings, plans)
 
         self._jobs.start(text, work, self._adopt, failure="The file could not be opened.")
 
@@ -121,38 +126,24 @@ class Files(QObject):
         self._document.reset(loaded.scenario, loaded.path, loaded.geometry)
         if loaded.path:
             self._remember(loaded.path)
+        self.plans.adopt(loaded.plans if isinstance(loaded.plans, Opened) else Opened())
+        if isinstance(loaded.plans, InputError):
+            self.plans_failed.emit(f"The saved plans were not opened. {loaded.plans}")
         self.opened.emit(loaded.warnings)
 
     def _save_to(self, path: Path) -> bool:
-        if not self._write(self._document.snapshot(), path):
+        try:
+            solver.save(self._document.snapshot(), path)
+        except InputError as error:
+            tell(self._window, "The file was not saved. Your work is still open.", str(error))
             return False
         self._document.path = path
         self._document.undo_stack.setClean()
         self._remember(path)
-        self.saved.emit(f"Saved {path}")
-        return True
-
-    def _write(self, content: Scenario | Plan, path: Path) -> bool:
-        try:
-            solver.save(content, path)
-        except InputError as error:
-            tell(self._window, "The file was not saved. Your work is still open.", str(error))
-            return False
+        folder = self.plans.save_beside(path)
+        self.saved.emit(f"Saved {path}" + (f", and its plans in {folder.name}" if folder else ""))
         return True
 
     def _remember(self, path: Path) -> None:
         paths = [path, *(each for each in self.recent() if each != path)]
         QSettings().setValue("recent", [str(each) for each in paths[:_MOST_RECENT]])
-
-    def _choose(self, caption: str, mode: QFileDialog.AcceptMode, name: str = "") -> Path | None:
-        near = self._document.path or next(iter(self.recent()), None)
-        dialog = QFileDialog(self._window, caption, str(near.parent) if near else "")
-        dialog.setAcceptMode(mode)
-        dialog.setNameFilters(_FILTERS)
-        dialog.setDefaultSuffix("json")
-        if mode == QFileDialog.AcceptMode.AcceptOpen:
-            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.selectFile(name)
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
-        return path

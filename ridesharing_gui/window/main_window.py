@@ -9,23 +9,27 @@ from PySide6.QtWidgets import (
     QDockWidget,
     QLineEdit,
     QMainWindow,
-    QTabWidget,
+    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
 from solver import InputError
 
-from .. import panels, text
-from ..canvas import MapView
+from .. import panels
 from ..canvas.tools import TOOLS, Tool
 from ..dialogs.messages import tell
 from ..dialogs.removal import remove
-from ..document import Workspace, fields
-from ..theme import apply_appearance, current_theme, icon
+from ..document import View, Workspace, fields
+from ..theme import apply_appearance, icon
+from ..widgets import row
 from .actions import Actions
+from .context_menus import ContextMenus
+from .exporting import Exporting
 from .files import Files
 from .jobs import Jobs
+from .lower_tabs import LowerTabs
+from .map_area import MapArea
 from .solving import Solving
 from .status import StatusBar
 
@@ -39,34 +43,29 @@ class MainWindow(QMainWindow):
         self.files = Files(self, self.workspace, self.jobs)
         self.solving = Solving(self.workspace, self.jobs)
         self.tools = [kind(self.workspace, self) for kind in TOOLS]
-        self.map = MapView(self.workspace)
+        self.area, self.tabs = MapArea(self.workspace), LowerTabs(self.workspace)
+        self.map = self.area.map
         self.status = StatusBar(self.jobs)
+        self.exporting = Exporting(self)
         self._lay_out()
         self.commands = Actions(self)
+        self.menus = ContextMenus(self)
         self._connect()
+        self.area.left.set_tool(self.tools[0])
         self.set_tool(self.tools[0])
         self._refresh()
 
     def _lay_out(self) -> None:
         workspace = self.workspace
-        self.drivers = panels.TripPanel(workspace, "driver")
-        self.requests = panels.TripPanel(workspace, "request")
-        self.timeline = panels.Timeline(workspace)
-        self.schedule = panels.LinkedTable(panels.ScheduleModel(workspace), "Schedule")
-        self.taxis = panels.LinkedTable(panels.TaxiModel(workspace), "By taxi")
-        self.hours = panels.HoursBar(workspace)
-        self.tabs = QTabWidget(documentMode=True)
-        for page in (self.drivers, self.requests, self.timeline, self.schedule, self.taxis):
-            self.tabs.addTab(page, page.accessibleName())
-        self.tabs.setCornerWidget(self.hours)
-        self.tabs.setCurrentWidget(self.requests)
         self.results = panels.ResultsPanel(workspace)
         self.inspector = panels.Inspector(workspace, self.tools)
-        # It floats over the map, which must not shift under the pointer in the middle of an edit.
-        self.banner = text.plain_label("Out of date: the scenario has changed. Solve again (F5).")
-        self.banner.setParent(self.map)
-        self.banner.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.banner.move(8, 8)
+        self.card = panels.TripCard(workspace, both=True)
+        self._card_holder = QScrollArea(widgetResizable=True)
+        self._card_holder.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._card_holder.setWidget(self.card)
+        self._card_holder.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 60)
+        self._card_holder.hide()
+        self._side_hidden = False  # for a comparison, rather than by the planner
 
         side = QWidget()
         column = QVBoxLayout(side)
@@ -78,15 +77,17 @@ class MainWindow(QMainWindow):
         area = Qt.DockWidgetArea
         self.docks = [
             self._dock("Results and inspector", side, area.RightDockWidgetArea),
-            self._dock("Tables and timeline", self.tabs, area.BottomDockWidgetArea),
+            self._dock(
+                "Tables and timeline", row(self.tabs, self._card_holder), area.BottomDockWidgetArea
+            ),
         ]
         self.setCorner(Qt.Corner.BottomRightCorner, area.RightDockWidgetArea)
-        self.setCentralWidget(self.map)
+        self.setCentralWidget(self.area)
         self.setStatusBar(self.status)
         self.setWindowIcon(icon("app"))
         self.resize(1366, 768)
         self.resizeDocks(self.docks[:1], [280], Qt.Orientation.Horizontal)
-        self.resizeDocks(self.docks[1:], [172], Qt.Orientation.Vertical)
+        self.resizeDocks(self.docks[1:], [166], Qt.Orientation.Vertical)
 
     def _dock(self, name: str, content: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
         dock = QDockWidget(name, self)
@@ -111,22 +112,33 @@ class MainWindow(QMainWindow):
             tool.changed.connect(self._show_hint)
             tool.refused.connect(self.status.notify)
             tool.finished.connect(self._return_to_select)
-        workspace.result_changed.connect(self._show_plan_tab)
+        workspace.view_changed.connect(self._follow_view)
         document.replaced.connect(self._return_to_select)
         self.files.saved.connect(self.status.notify)
         self.files.opened.connect(self.show_warnings)
+        self.files.plans_failed.connect(self.show_message)
+        self.files.plans.saved.connect(self.status.notify)
+        self.files.plans.opened.connect(self.show_warnings)
         self.solving.solved.connect(self.status.notify)
         self.jobs.failed.connect(self.show_failure)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
 
     def set_tool(self, tool: Tool) -> None:
+        if tool is not self.tools[0]:
+            self.workspace.set_view(View.ONE)
         self.commands[tool.name].setChecked(True)
         self.map.set_tool(tool)
         self.map.setFocus()
         self.inspector.set_tool(tool)
-        if page := {"Driver": self.drivers, "Request": self.requests}.get(tool.name):
+        if page := {"Driver": self.tabs.drivers, "Request": self.tabs.requests}.get(tool.name):
             self.tabs.setCurrentWidget(page)
         self._show_hint()
+
+    def set_view(self, view: View) -> None:
+        """The curve is traced when it is first looked at, unless another job is running."""
+        self.workspace.set_view(view)
+        if view is View.CURVE and not self.workspace.curve and not self.jobs.busy:
+            self.solving.trace_curve()
 
     def set_appearance(self, appearance: str) -> None:
         self.appearance = appearance
@@ -143,6 +155,7 @@ class MainWindow(QMainWindow):
 
     def edit_weights(self) -> None:
         self._return_to_select()
+        self.workspace.set_view(View.ONE)
         self.workspace.selection.choose()
         self.docks[0].show()
         editor = self.inspector.forms["settings"].editors[fields.WEIGHTS[0].label]
@@ -157,42 +170,24 @@ class MainWindow(QMainWindow):
     def _show_hint(self) -> None:
         self.status.set_hint(self.map.tool.hint() if self.map.tool else "")
 
-    def _show_plan_tab(self) -> None:
-        workspace = self.workspace
-        if workspace.result is None:
-            self.tabs.setCurrentWidget(self.requests)
-        elif workspace.previous is None and not isinstance(self.focusWidget(), QLineEdit):
-            self.tabs.setCurrentWidget(self.timeline)
+    def _follow_view(self) -> None:
+        """A comparison takes the window's whole width, and is for looking, not drawing."""
+        comparing = self.workspace.view is not View.ONE
+        if comparing and self.map.tool is not self.tools[0]:
+            self._return_to_select()
+        if comparing and not self._card_holder.isVisibleTo(self):
+            self._side_hidden = not self.docks[0].isHidden()
+            self.docks[0].hide()
+        elif not comparing and self._side_hidden:
+            self.docks[0].show()
+        self._card_holder.setVisible(comparing)
+        self._refresh()
 
     def _refresh(self, *_: object) -> None:
-        workspace, document, result = self.workspace, self.workspace.document, self.workspace.result
         self.setWindowTitle(self.files.title.replace("[*]", "[*][*]") + "[*]")
-        self.setWindowModified(not document.undo_stack.isClean())
-        stale = " (out of date)" if workspace.out_of_date else ""
-        for index, name in enumerate(
-            (
-                f"Drivers ({len(document.items('driver')):,})",
-                f"Requests ({len(document.items('request')):,})",
-                f"Timeline{stale}",
-                f"Schedule{stale}",
-                f"By taxi ({len(result.plan.unserved):,})" if result else "By taxi",
-            )
-        ):
-            self.tabs.setTabText(index, name)
-        for name, enabled in (
-            ("Solve", not self.jobs.busy),
-            ("Stop", self.jobs.busy),
-            ("Delete", bool(workspace.selection.refs)),
-            ("Save plan as", result is not None and not stale),
-            ("Clear the plan", result is not None),
-        ):
-            self.commands[name].setEnabled(enabled)
-        theme = current_theme()
-        self.banner.setStyleSheet(
-            f"background: {theme.warning}; color: {theme.ink}; padding: 5px 8px; border-radius: 4px"
-        )
-        self.banner.adjustSize()
-        self.banner.setVisible(workspace.out_of_date)
+        self.setWindowModified(not self.workspace.document.undo_stack.isClean())
+        for part in (self.commands, self.tabs, self.area):
+            part.refresh()
 
     def show_warnings(self, warnings: list[str]) -> None:
         if warnings:
@@ -201,6 +196,9 @@ class MainWindow(QMainWindow):
                 "The file is open. It has keys that this version does not use; saving keeps them."
             )
             tell(self, headline, "\n".join(warnings[:8] + more))
+
+    def show_message(self, message: str) -> None:
+        tell(self, message)
 
     def show_failure(self, headline: str, error: Exception) -> None:
         if isinstance(error, InputError):
@@ -216,7 +214,9 @@ class MainWindow(QMainWindow):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):
             self.commands.retint()
+            self.area.left.redraw()
             self.map.redraw()
+            self.area.draw_chart()
             self._refresh()
         super().changeEvent(event)
 
@@ -226,6 +226,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.hide()
+        self.area.playback.leave()
         self.jobs.shut_down()  # First: a job that saw the compiler end would compile by itself.
         self.solving.shut_down()
         # The undo stack signals as it is destroyed, when the rest of the window has gone.

@@ -1,6 +1,7 @@
-"""Solve: the planner's choices, and the job that turns the document into a result."""
+"""Solve and Compare: the planner's choices, and the jobs that turn the document into results."""
 
 import subprocess
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -8,11 +9,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QComboBox
 
 import solver
-from solver.model import format_number
-from solver.solving import PREPARING, start_compiler
+from solver.analysis import Yardstick
+from solver.analysis.scorecard import OBJECTIVE_NAMES
+from solver.solving import PREPARING, saving_without_edits, solve_both, start_compiler, trade_off
 
-from ..document import MapGeometry, Result, Workspace
-from ..panels.results import OBJECTIVE_NAMES
+from .. import text
+from ..document import Contrast, CurvePoint, Result, Workspace
 from .jobs import Job, Jobs
 
 _EFFORTS: dict[str, tuple[dict[str, Any], str]] = {
@@ -20,6 +22,9 @@ _EFFORTS: dict[str, tuple[dict[str, Any], str]] = {
     "Normal": ({"seconds": 10}, "Search for up to 10 seconds"),
     "Thorough": ({"seconds": 600}, "Search for up to 10 minutes"),
 }
+
+# It runs off the window's thread with the solver's options, and returns what shows its outcome.
+Work = Callable[[dict[str, Any]], Callable[[], str]]
 
 
 class Solving(QObject):
@@ -33,7 +38,7 @@ class Solving(QObject):
         for key, name in OBJECTIVE_NAMES.items():
             self.objective.addItem(name, key)
         self.objective.setAccessibleName("Objective")
-        self.objective.setToolTip("What to minimise: ride time, km and tolls together, or km alone")
+        self.objective.setToolTip("What Solve minimises: ride time, km and tolls together, or km")
         self.effort.addItems(list(_EFFORTS))
         self.effort.setCurrentText("Normal")
         self.effort.setAccessibleName("Effort")
@@ -48,49 +53,114 @@ class Solving(QObject):
             self._compiler.kill()
             self._compiler.wait()
 
+    def keep_baseline(self) -> None:
+        """The next solve takes the baseline's objective, so that only the edits differ."""
+        self._workspace.keep_baseline()
+        if (baseline := self._workspace.baseline) and baseline.plan.objective:
+            self.objective.setCurrentIndex(self.objective.findData(baseline.plan.objective))
+
     def solve(self) -> None:
-        self.prepare()
+        workspace, objective = self._workspace, self.objective.currentData()
+        scenario, result_of = self._snapshot()
+        baseline = workspace.baseline
+
+        def work(options: dict[str, Any]) -> Callable[[], str]:
+            start = baseline.plan if baseline else None
+            plan = solver.solve(scenario, objective=objective, start=start, **options)
+            result, by_search = result_of(Yardstick(scenario), plan), 0.0
+            if baseline and baseline.plan.objective == objective:
+                by_search = saving_without_edits(
+                    baseline.scenario, baseline.plan, plan, options["progress"]
+                )
+
+            def show() -> str:
+                if now := workspace.baseline:
+                    saving = by_search if now is baseline else 0
+                    workspace.show_contrast(Contrast.of_edits(now, result, saving))
+                else:
+                    workspace.show(result)
+                return "Solved."
+
+            return show
+
+        self._start(work)
+
+    def compare(self) -> None:
+        scenario, result_of = self._snapshot()
+
+        def work(options: dict[str, Any]) -> Callable[[], str]:
+            plans, yardstick = solve_both(scenario, **options), Yardstick(scenario)
+            distance, congestion = (result_of(yardstick, plan) for plan in plans)
+
+            def show() -> str:
+                self._workspace.show_objectives(distance, congestion)
+                return "Compared. Click a rider or a route to follow it in both plans."
+
+            return show
+
+        self._start(work)
+
+    def trace_curve(self) -> None:
+        workspace, ends = self._workspace, self._workspace.objectives
+        if ends is None:
+            return
+        last = ends.after
+
+        def work(options: dict[str, Any]) -> Callable[[], str]:
+            found = trade_off(last.scenario, [each.plan for each in ends.results], **options)
+            yardstick = Yardstick(last.scenario)
+            known = {id(each.plan): each for each in ends.results}
+            for plan in (*found.ends, *(point.plan for point in found.curve)):
+                if id(plan) not in known:
+                    known[id(plan)] = Result(yardstick, plan, last.geometry, last.revision)
+            best = Contrast.of_objectives(*(known[id(plan)] for plan in found.ends))
+            curve = [CurvePoint(point.share, known[id(point.plan)]) for point in found.curve]
+
+            def show() -> str:
+                if workspace.objectives is not ends:
+                    return "The comparison was closed before its curve was traced."
+                workspace.show_curve(best, curve)
+                news = "" if best.results == ends.results else " It bettered the comparison too."
+                return f"Traced.{news} Click a point to see its plan."
+
+            return show
+
+        self._start(work)
+
+    def _snapshot(self) -> tuple[solver.Scenario, Callable[[Yardstick, solver.Plan], Result]]:
         document = self._workspace.document
-        options = {
-            "objective": self.objective.currentData(),
-            **_EFFORTS[self.effort.currentText()][0],
-        }
-        work = partial(
-            self._work, document.snapshot(), document.geometry, document.revision, options
-        )
-        failure = "The scenario could not be solved."
+        result_of = partial(Result, geometry=document.geometry, revision=document.revision)
+        return document.snapshot(), result_of
+
+    def _start(self, work: Work) -> None:
+        self.prepare()
         self._jobs.start(
-            "Starting the solver", work, self._show, failure=failure, keeps_outcome=True
+            "Starting the solver",
+            partial(self._run, work, _EFFORTS[self.effort.currentText()][0]),
+            self._finish,
+            failure="The scenario could not be solved.",
+            keeps_outcome=True,
         )
 
-    def _work(
-        self,
-        scenario: solver.Scenario,
-        geometry: MapGeometry,
-        revision: int,
-        options: dict[str, Any],
-        job: Job,
-    ) -> tuple[Result | None, bool]:
+    def _run(
+        self, work: Work, effort: dict[str, Any], job: Job
+    ) -> tuple[Callable[[], str] | None, bool]:
         while self._compiler and self._compiler.poll() is None:
             job.report(PREPARING)
             if job.stop_asked.wait(0.05):
                 return None, True
 
         def report(progress: solver.Progress) -> None:
-            best = (
-                "" if progress.cost is None else f": best so far {format_number(progress.cost, 0)}"
-            )
+            best = "" if progress.cost is None else f": best so far {text.number(progress.cost, 0)}"
             job.report(progress.stage + best, progress.fraction)
 
-        plan = solver.solve(scenario, stop=job.stop_asked.is_set, progress=report, **options)
-        return Result(scenario, plan, geometry, revision), job.stop_asked.is_set()
+        show = work({**effort, "stop": job.stop_asked.is_set, "progress": report})
+        return show, job.stop_asked.is_set()
 
-    def _show(self, outcome: tuple[Result | None, bool]) -> None:
-        result, stopped = outcome
-        if result is None:
+    def _finish(self, outcome: tuple[Callable[[], str] | None, bool]) -> None:
+        show, stopped = outcome
+        if show is None:
             self.solved.emit("Stopped before there was a plan.")
         else:
-            self._workspace.show(result)
-            self.solved.emit(
-                "Stopped. This is the best plan found so far." if stopped else "Solved."
-            )
+            news = show()
+            self.solved.emit("Stopped. This is the best found so far." if stopped else news)

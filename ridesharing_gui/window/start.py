@@ -8,6 +8,7 @@ from PySide6.QtCore import QBuffer, QCoreApplication, QEventLoop, Qt, QTimer, qI
 from PySide6.QtWidgets import QApplication
 
 from solver.analysis import summary
+from solver.analysis.scorecard import scorecard_text
 from solver.cli.console import never_fail_on_encoding, warn
 from solver.files import write_atomically
 
@@ -24,19 +25,19 @@ def create_application() -> QCoreApplication:
     return application
 
 
-def run(file: str | None, *, solve: bool, screenshot: str | None) -> int:
+def run(file: str | None, *, command: str | None, screenshot: str | None) -> int:
+    """`command` names the action to take once the file is open."""
     application = create_application()
     window = MainWindow()
     try:
         if screenshot:
-            _photograph(window, file, solve, screenshot)
+            _photograph(window, file, command, screenshot)
             return 0
         _show(window)
         window.solving.prepare()
-        if solve:
-            window.files.opened.connect(
-                window.solving.solve, Qt.ConnectionType.SingleShotConnection
-            )
+        if command:
+            once = Qt.ConnectionType.SingleShotConnection
+            window.files.opened.connect(window.commands[command].trigger, once)
         _open(window, file)
         # Python handles a signal only when it runs, so a timer wakes it to see Ctrl+C.
         signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
@@ -74,7 +75,7 @@ def _print_warnings(warnings: list[str]) -> None:
         warn(warning)
 
 
-def _photograph(window: MainWindow, file: str | None, solve: bool, picture: str) -> None:
+def _photograph(window: MainWindow, file: str | None, command: str | None, picture: str) -> None:
     """Nobody is there to answer a dialog, so messages go to the terminal."""
     qInstallMessageHandler(_print_qt_message)
     errors: list[Exception] = []
@@ -82,6 +83,8 @@ def _photograph(window: MainWindow, file: str | None, solve: bool, picture: str)
     window.jobs.failed.connect(lambda _, error: errors.append(error))
     window.files.opened.disconnect(window.show_warnings)
     window.files.opened.connect(_print_warnings)
+    window.files.plans_failed.disconnect(window.show_message)
+    window.files.plans_failed.connect(warn)
 
     def wait() -> None:
         while window.jobs.busy:
@@ -93,11 +96,13 @@ def _photograph(window: MainWindow, file: str | None, solve: bool, picture: str)
     window.show()
     _open(window, file)
     wait()
-    if solve:
-        window.solving.solve()
+    if command:
+        window.commands[command].trigger()
         wait()
     never_fail_on_encoding()
-    if result := window.workspace.result:
+    if contrast := window.workspace.contrast:
+        print(contrast.sentence, scorecard_text(contrast.names, contrast.scores), sep="\n\n")
+    elif result := window.workspace.result:
         print(summary(result.scenario, result.plan, result.measures))
     buffer = QBuffer()
     window.grab().save(buffer, "PNG")

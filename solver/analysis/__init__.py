@@ -2,7 +2,8 @@
 
 from .check import Violation, check
 from .journeys import Crossing, Journey, Leg, Ride, Tracer
-from .measures import Measures, measure
+from .measures import Measures, Yardstick, measure
+from .scorecard import Score
 from .summary import summary
 
 __all__ = [
@@ -11,8 +12,10 @@ __all__ = [
     "Leg",
     "Measures",
     "Ride",
+    "Score",
     "Tracer",
     "Violation",
+    "Yardstick",
     "check",
     "measure",
     "summary",

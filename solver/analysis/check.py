@@ -9,14 +9,7 @@ from itertools import chain
 from ..model import Plan, Scenario, show
 from .journeys import Journey, Tracer, minutes_on
 from .road_graph import RoadGraph
-from .route_rules import (
-    SLACK,
-    form_breaches,
-    limit_breaches,
-    road_breaches,
-    stop_breaches,
-    works_alone,
-)
+from .route_rules import SLACK, form_breaches, journey_breaches, works_alone
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,9 +34,7 @@ def check(scenario: Scenario, plan: Plan) -> list[Violation]:
         if not breaches:
             journey = tracer.trace(route)
             journeys.append(journey)
-            breaches += road_breaches(journey, closed)
-            breaches += stop_breaches(journey, tracer)
-            breaches += limit_breaches(journey, tracer)
+            breaches += journey_breaches(journey, tracer, closed)
         driver = f"driver {show(route.driver)}"
         violations += (Violation(rule, f"{driver}: {text}") for rule, text in breaches)
     able = {j.route.driver for j in journeys if works_alone(j, tracer, closed)}
@@ -95,8 +86,8 @@ def _totals(
     scenario: Scenario, plan: Plan, tracer: Tracer, journeys: list[Journey]
 ) -> Iterator[Violation]:
     ridden = sum(ride.minutes for journey in journeys for ride in journey.rides())
-    km = sum(leg.km for journey in journeys for leg in journey.legs)
-    toll = sum(leg.toll for journey in journeys for leg in journey.legs)
+    km = sum(journey.km for journey in journeys)
+    toll = sum(journey.toll for journey in journeys)
     weights = scenario.weights
     cost = weights.ride_time * ridden + weights.distance * km + weights.toll * toll
     cost += sum(scenario.taxi_cost(tracer.requests[entry.request]) for entry in plan.unserved)

@@ -53,12 +53,46 @@ class Ride(NamedTuple):
     def km(self) -> float:
         return sum(leg.km for leg in self.legs)
 
+    @property
+    def toll(self) -> float:
+        """What the car pays while this request is aboard."""
+        return sum(leg.toll for leg in self.legs)
+
+    @property
+    def hov_minutes_saved(self) -> float:
+        """Against one person on the same roads, as is `toll_saved`."""
+        roads = (road for leg in self.legs for road in leg.crossings)
+        return sum(minutes_on(road.edge, 1) - road.minutes for road in roads)
+
+    @property
+    def toll_saved(self) -> float:
+        return sum(toll_on(road.edge, 1) - road.toll for leg in self.legs for road in leg.crossings)
+
+    @property
+    def companions(self) -> list[str]:
+        """The other requests that are aboard for some of the way."""
+        shared = [leg for leg in self.legs if leg.crossings] or self.legs
+        aboard = dict.fromkeys(name for leg in shared for name in leg.requests_aboard)
+        return [name for name in aboard if name != self.request]
+
 
 class Journey(NamedTuple):
     """One driver's route as it is driven."""
 
     route: Route
     legs: tuple[Leg, ...]
+
+    @property
+    def ride_minutes(self) -> float:
+        return sum(max(ride.minutes, 0) for ride in self.rides())
+
+    @property
+    def km(self) -> float:
+        return sum(leg.km for leg in self.legs)
+
+    @property
+    def toll(self) -> float:
+        return sum(leg.toll for leg in self.legs)
 
     def rides(self) -> Iterator[Ride]:
         boarded: dict[str, int] = {}

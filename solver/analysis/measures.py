@@ -1,50 +1,101 @@
-"""The paper's measures of a plan (docs/method.md)."""
+"""The measures of a plan (docs/method.md)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import fmean, pvariance
+from typing import TYPE_CHECKING
 
 from ..model import Plan, Scenario
-from .journeys import Tracer
+from .journeys import Journey, Ride, Tracer
+
+if TYPE_CHECKING:
+    from ..paths import Path
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Measures:
-    """A measure is None where no served request defines it."""
+    """A measure is None where no served request, or no km driven, defines it."""
 
     cost_per_request: float | None
     distance_ratio: float | None
     distance_ratio_variance: float | None
     ride_time_ratio: float | None
+    people_per_car: float | None = None
+    hov_share: float | None = None
 
 
-def measure(scenario: Scenario, plan: Plan) -> Measures:
-    """The cost per request served, and the rides against driving alone, for a valid plan."""
-    from ..kernels.arrays import Prices  # Late, as Numba is slow to import.
-    from ..paths import SHORTEST, RoadMap
+class Yardstick:
+    """What a scenario's plans are measured against: everyone driving alone."""
 
-    tracer, road_map, weights = Tracer(scenario), RoadMap(scenario), scenario.weights
-    alone_prices = Prices(float(weights.ride_time), float(weights.distance), float(weights.toll))
-    served, own_km = 0, 0.0
-    distance_ratios, time_ratios = [], []
-    for route in plan.routes:
-        driver = tracer.drivers[route.driver]
-        if own := road_map.path(driver.origin, driver.destination, driver.people, SHORTEST):
-            own_km += own.km
-        for ride in tracer.trace(route).rides():
-            served += 1
-            request = tracer.requests[ride.request]
-            alone = road_map.path(request.origin, request.destination, 1, alone_prices)
+    def __init__(self, scenario: Scenario) -> None:
+        from ..kernels.arrays import Prices  # Late, as Numba is slow to import.
+        from ..paths import SHORTEST, RoadMap
+
+        self.scenario, self.tracer = scenario, Tracer(scenario)
+        weights = scenario.weights
+        self._road_map, self._shortest = RoadMap(scenario), SHORTEST
+        self._prices = Prices(
+            float(weights.ride_time), float(weights.distance), float(weights.toll)
+        )
+        self._paths: dict[tuple[str, str], Path | None] = {}
+        self._own_km: dict[str, float] = {}
+
+    def alone(self, request: str) -> "Path | None":
+        """The request's drive-alone path."""
+        trip = self.tracer.requests[request]
+        ends = trip.origin, trip.destination
+        if ends not in self._paths:
+            self._paths[ends] = self._road_map.path(*ends, 1, self._prices)
+        return self._paths[ends]
+
+    def measure(self, plan: Plan) -> Measures:
+        journeys = [self.tracer.trace(route) for route in plan.routes]
+        rides = [ride for journey in journeys for ride in journey.rides()]
+        distance_ratios, time_ratios = self._ratios(rides)
+        totals, weights = plan.totals, self.scenario.weights
+        own_km = sum(self._driver_km(route.driver) for route in plan.routes)
+        cost = weights.ride_time * totals.ride_minutes + weights.toll * totals.toll
+        cost += weights.distance * (totals.km - own_km)
+        people_per_car, hov_share = _per_km(journeys)
+        return Measures(
+            cost_per_request=cost / len(rides) if rides else None,
+            distance_ratio=fmean(distance_ratios) if distance_ratios else None,
+            distance_ratio_variance=pvariance(distance_ratios) if distance_ratios else None,
+            ride_time_ratio=fmean(time_ratios) if time_ratios else None,
+            people_per_car=people_per_car,
+            hov_share=hov_share,
+        )
+
+    def _driver_km(self, name: str) -> float:
+        if name not in self._own_km:
+            driver = self.tracer.drivers[name]
+            own = self._road_map.path(
+                driver.origin, driver.destination, driver.people, self._shortest
+            )
+            self._own_km[name] = own.km if own else 0.0
+        return self._own_km[name]
+
+    def _ratios(self, rides: Iterable[Ride]) -> tuple[list[float], list[float]]:
+        distance_ratios, time_ratios = [], []
+        for ride in rides:
+            alone = self.alone(ride.request)
             if alone and alone.km > 0:
                 distance_ratios.append(ride.km / alone.km)
                 if alone.minutes > 0:
                     time_ratios.append(ride.minutes / alone.minutes)
+        return distance_ratios, time_ratios
 
-    totals = plan.totals
-    cost = weights.ride_time * totals.ride_minutes + weights.toll * totals.toll
-    cost += weights.distance * (totals.km - own_km)
-    return Measures(
-        cost_per_request=cost / served if served else None,
-        distance_ratio=fmean(distance_ratios) if distance_ratios else None,
-        distance_ratio_variance=pvariance(distance_ratios) if distance_ratios else None,
-        ride_time_ratio=fmean(time_ratios) if time_ratios else None,
-    )
+
+def _per_km(journeys: Iterable[Journey]) -> tuple[float | None, float | None]:
+    """Over the km driven: the mean people aboard, and the share in HOV lanes."""
+    km = person_km = lane_km = 0.0
+    for leg in (leg for journey in journeys for leg in journey.legs):
+        km += leg.km
+        person_km += leg.km * leg.people_aboard
+        lane_km += sum(road.edge.km for road in leg.crossings if road.in_hov_lane)
+    return (person_km / km, lane_km / km) if km else (None, None)
+
+
+def measure(scenario: Scenario, plan: Plan) -> Measures:
+    """The cost per request served, the rides against driving alone, and how full the cars are."""
+    return Yardstick(scenario).measure(plan)

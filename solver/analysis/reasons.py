@@ -1,69 +1,168 @@
-"""Why a request goes by taxi, or a driver is stranded, in a sentence."""
+"""Why a request goes by taxi, or a driver is stranded, and what would mend it (docs/method.md).
 
-from collections.abc import Sequence
+A request is called impossible only where a bound proves it. The other causes speak of this plan.
+"""
 
-from ..model import ANY_TIME, Driver, Request, Scenario, format_clock, format_number
+import math
+from collections.abc import Callable, Sequence
+
+from ..model import Driver, Request, Scenario
 from ..model.rules import MOST_PEOPLE
 from ..paths import FASTEST, RoadMap
-from .route_rules import SLACK
+from .reach import Obstacle, Reach, Times, driver_obstacle, own_obstacle
+from .wording import apart, counted, listed
 
 NOT_TRIED = "The search ended before it tried this request; allow it more time."
+
+# What the request would add to a driver's cost under the method's own rules: in the route as
+# planned, and in the otherwise empty car. Infinite where it finds no place.
+Quote = Callable[[Request, Driver], tuple[float, float]]
 
 
 def stranded_reason(road_map: RoadMap, driver: Driver) -> str:
     path = road_map.path(driver.origin, driver.destination, driver.people, FASTEST)
     if path is None:
         return "No road that is open to this car leads from its origin to its destination."
-    takes, allowed = _minutes_apart(path.minutes, driver.allowed_minutes)
+    takes, allowed = apart(path.minutes, driver.allowed_minutes)
     return f"The fastest trip alone takes {takes} min, but the driver has only {allowed} min."
 
 
-def taxi_reason(
-    scenario: Scenario, road_map: RoadMap, drivers: Sequence[Driver], request: Request
-) -> str:
-    """`drivers` are those on the road. A request is called impossible only where that is proven."""
-    candidates = [driver for driver in drivers if request.driver in (None, driver.id)]
-    if not candidates:
-        if request.driver is not None:
-            return f"It is pinned to {request.driver}, who is stranded."
-        return "Every driver is stranded." if scenario.drivers else "There are no drivers."
+class TaxiReasons:
+    """`drivers` are those on the road."""
 
-    capacities = [(driver.capacity or MOST_PEOPLE**2, driver.people) for driver in candidates]
-    seats = max(capacity - people for capacity, people in capacities)
-    if request.people > seats:
-        car = "the roomiest car" if request.driver is None else f"{request.driver}'s car"
-        return f"A party of {request.people} does not fit: {car} has room for {seats}."
+    def __init__(
+        self,
+        scenario: Scenario,
+        road_map: RoadMap,
+        drivers: Sequence[Driver],
+        quote: Quote,
+        *,
+        by_length: bool,
+    ) -> None:
+        self._scenario, self._road_map, self._drivers = scenario, road_map, drivers
+        self._quote, self._by_length = quote, by_length
+        self._reach = Reach(scenario, road_map)
 
-    fullest = max(capacity for capacity, _ in capacities)
-    if reason := _impossible_ride(road_map, request, fullest):
-        return reason
-    car = "any car" if request.driver is None else f"{request.driver}'s car, to which it is pinned,"
-    return (
-        f"The search found no place in {car} that keeps everyone on time and costs less than the "
-        f"taxi ({format_number(scenario.taxi_cost(request), 2)})."
-    )
+    def reason(self, request: Request, *, tried: bool = True) -> str:
+        """A request that the search never `tried` costs no path search here either."""
+        if not self._drivers:
+            if self._scenario.drivers:
+                return "Every driver is stranded. Mend their trips, or add a driver."
+            return "There are no drivers. Add one."
+        roomy = [driver for driver in self._drivers if _free_seats(driver) >= request.people]
+        if not roomy:
+            car = max(self._drivers, key=_free_seats)
+            return (
+                f"A party of {request.people} fits no car: the roomiest, {car.id}'s, has "
+                f"{counted(_free_seats(car), 'free seat')}. Split the party, or give that car "
+                f"{car.people + request.people} seats."
+            )
+        if not tried:
+            return NOT_TRIED
+        best = self._reach.at_best(request, roomy)
+        ride = min(times.ride for times in best)
+        if ride == math.inf:
+            return self._no_road(request, roomy)
+        if obstacle := own_obstacle(request, ride):
+            return f"Its own times are too tight: {obstacle.fact}. {obstacle.mend}"
+        if request.driver is None:
+            return self._among(request, roomy, best)
+        return self._pinned(request, roomy, best)
 
+    def _no_road(self, request: Request, drivers: Sequence[Driver]) -> str:
+        road_map, nodes = self._road_map, self._scenario.nodes
+        ends = request.origin, request.destination
+        way = "from {} to {}".format(*(nodes[road_map.node_index[n]].name or n for n in ends))
 
-def _impossible_ride(road_map: RoadMap, request: Request, people: int) -> str | None:
-    """No ride beats the fullest car on the fastest roads, with every node open."""
-    path = road_map.path(request.origin, request.destination, people, FASTEST, all_open=True)
-    if path is None:
-        return "No road that these cars may use leads from the pickup to the drop-off."
-    limit = request.max_ride_minutes
-    if limit is not None and path.minutes > limit + SLACK:
-        takes, allowed = _minutes_apart(path.minutes, limit)
-        return f"The ride takes at least {takes} min, but its limit is {allowed} min."
-    earliest, latest = (request.pickup or ANY_TIME)[0], (request.dropoff or ANY_TIME)[1]
-    arrives = earliest + request.pickup_minutes + path.minutes
-    if arrives > latest + SLACK:
-        times = (format_clock(t, exact=arrives - latest < 1) for t in (earliest, arrives, latest))
+        def leads(people: int) -> bool:
+            every = list(road_map.node_index)
+            return road_map.least_minutes(ends[0], ends[1:], people, every)[0] < math.inf
+
+        fullest = max(map(self._reach.fullest, drivers))
+        if leads(fullest):
+            return f"No road leads {way} but through a place closed to through traffic. Open it."
+        if leads(MOST_PEOPLE):
+            return (
+                f"No road leads {way} but an HOV-only one, which needs more than the "
+                f"{fullest} people that a car can have. Open it to fewer."
+            )
+        return f"No road leads {way}. Draw one, or check the one-way roads."
+
+    def _pinned(self, request: Request, roomy: Sequence[Driver], best: Sequence[Times]) -> str:
+        name = request.driver
+        driver = next((each for each in self._drivers if each.id == name), None)
+        if driver is None:
+            reason = f"It is pinned to {name}, who is stranded. Mend {name}'s own trip."
+        elif driver not in roomy:
+            reason = (
+                f"It is pinned to {name}, whose car has {counted(_free_seats(driver), 'free seat')}"
+                f" for a party of {request.people}. Give it {driver.people + request.people} seats."
+            )
+        else:
+            reason = self._among(request, [driver], [best[roomy.index(driver)]])
+        others = [each for each in roomy if each is not driver]
+        able = [
+            other.id
+            for other, times in zip(others, self._reach.alone(request, others), strict=True)
+            if not _obstacle(other, request, times)
+        ]
+        return reason + (f" Or unpin it: it suits the hours of {listed(able)}." if able else "")
+
+    def _among(self, request: Request, drivers: Sequence[Driver], best: Sequence[Times]) -> str:
+        """The cause where each of `drivers` has the seats, and may take the request."""
+        hopeful = [d for d, t in zip(drivers, best, strict=True) if not _obstacle(d, request, t)]
+        quotes = {driver.id: self._quote(request, driver) for driver in hopeful}
+        pin = "" if request.driver is None else f"It is pinned to {request.driver}"
+        cheapest = min(quotes, key=lambda name: quotes[name][0], default=None)
+        if cheapest is not None and quotes[cheapest][0] < math.inf:
+            return (pin and f"{pin}. ") + self._detour(request, cheapest, quotes[cheapest][0])
+        if busy := [name for name, (_, alone) in quotes.items() if alone < math.inf]:
+            who = f"Each driver who could take it ({listed(busy)})" if not pin else f"{pin}, who"
+            return (
+                f"{who} is busy with others: the search found no place among their riders. "
+                "Widen its times, or add a driver or seats."
+            )
+
+        alone = zip(drivers, self._reach.alone(request, drivers), strict=True)
+        obstacles = {driver.id: _obstacle(driver, request, times) for driver, times in alone}
+        if able := [name for name, obstacle in obstacles.items() if obstacle is None]:
+            usual = "shortest" if self._by_length else "cheapest"
+            return (pin and f"{pin}. ") + (
+                f"{listed(able)} could be on time only by faster roads than the {usual}, which "
+                "this method does not try. Widen its times, or the driver's."
+            )
+        nearest = min(filter(None, obstacles.values()))
+        if hopeful:
+            return (pin and f"{pin}. ") + (
+                "Other riders might open a faster way, but the search found no group that does. "
+                f"Without them, {nearest.fact}. {nearest.mend}"
+            )
+        if pin:
+            return f"{pin}, who cannot take it: {nearest.fact}. {nearest.mend}"
+        return f"No driver can get there in their hours: at best, {nearest.fact}. {nearest.mend}"
+
+    def _detour(self, request: Request, driver: str, added: float) -> str:
+        fare = self._scenario.taxi_cost(request)
+        extra, taxi = apart(round(added, 4), fare)
+        adds = f"adds {extra} km" if self._by_length else f"adds {extra} to the cost"
+        if added < fare - 1e-6:
+            return (
+                f"The search ended before it placed this request: a ride with {driver} {adds}, "
+                f"and the taxi costs {taxi}. Solve again with more effort."
+            )
+        verdict = "costs the same as" if extra == taxi else "is cheaper than"
         return (
-            "Picked up at {}, it cannot arrive before {}, but its latest drop-off is {}."
-        ).format(*times)
-    return None
+            f"The taxi ({taxi}) {verdict} the detour: the best, with {driver}, {adds}. "
+            f"Raise its taxi cost to {math.floor(added + 1e-6) + 1:,} or more."
+        )
 
 
-def _minutes_apart(first: float, second: float) -> tuple[str, str]:
-    """Two different durations, with enough decimals to read as different."""
-    decimals = next((d for d in range(1, 7) if round(first, d) != round(second, d)), 7)
-    return format_number(first, decimals), format_number(second, decimals)
+def _free_seats(driver: Driver) -> int:
+    return MOST_PEOPLE if driver.capacity is None else driver.capacity - driver.people
+
+
+def _obstacle(driver: Driver, request: Request, times: Times) -> Obstacle | None:
+    if times.ride == math.inf:
+        fact = f"no road from the pickup to the drop-off is open to {driver.id}'s car"
+        return Obstacle(math.inf, fact, "Open one.")
+    return own_obstacle(request, times.ride) or driver_obstacle(driver, request, times)

@@ -14,6 +14,20 @@ def _minute(time: float) -> str:
     return f"{time:.10g}"
 
 
+def route_breaches(route: Route, tracer: Tracer, closed: Set[str]) -> Breaches:
+    """All of them. `closed` are the nodes closed to through traffic."""
+    if breaches := list(form_breaches(route, tracer)):
+        yield from breaches
+    else:
+        yield from journey_breaches(tracer.trace(route), tracer, closed)
+
+
+def journey_breaches(journey: Journey, tracer: Tracer, closed: Set[str]) -> Breaches:
+    yield from road_breaches(journey, closed)
+    yield from stop_breaches(journey, tracer)
+    yield from limit_breaches(journey, tracer)
+
+
 def form_breaches(route: Route, tracer: Tracer) -> Breaches:
     """What stops a route from being driven at all."""
     if route.driver not in tracer.drivers:

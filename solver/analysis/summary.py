@@ -19,10 +19,15 @@ def summary(scenario: Scenario, plan: Plan, measures: Measures) -> str:
         ("Distance ratio", measures.distance_ratio, 3),
         ("  its variance", measures.distance_ratio_variance, 3),
         ("Ride time ratio", measures.ride_time_ratio, 3),
+        ("People per car", measures.people_per_car, 2),
     ):
         if value is not None:
             rows.append((label, format_number(value, decimals)))
-    lines = [f"{label:<18}{value}" for label, value in rows]
-    lines += [f"Stranded, {entry.driver}: {entry.reason}" for entry in plan.stranded]
-    lines += [f"By taxi, {entry.request}: {entry.reason}" for entry in plan.unserved]
-    return "\n".join(lines)
+    if measures.hov_share is not None:
+        rows.append(("Km in HOV lanes", f"{measures.hov_share:.1%}"))
+    return "\n".join([f"{label:<18}{value}" for label, value in rows] + left_out(plan))
+
+
+def left_out(plan: Plan) -> list[str]:
+    lines = [f"Stranded, {entry.driver}: {entry.reason}" for entry in plan.stranded]
+    return lines + [f"By taxi, {entry.request}: {entry.reason}" for entry in plan.unserved]

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..model import InputError
-from . import check, generate, solve
+from . import check, compare, generate, solve
 from .console import never_fail_on_encoding
 
 BAD_INPUT = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
+
+_COMMANDS = {"solve": solve, "compare": compare, "check": check, "generate": generate}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -23,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, module in (("solve", solve), ("check", check), ("generate", generate)):
+    for name, module in _COMMANDS.items():
         # No abbreviations: an option added later could make one ambiguous, and break a script.
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False

@@ -7,7 +7,7 @@ from typing import Any
 from ..analysis import measure, summary
 from ..files import check_writable, load, save
 from ..model import OBJECTIVES, InputError
-from ..solving import DEFAULT_SECONDS, METHODS, solve
+from ..solving import DEFAULT_METHOD, DEFAULT_SECONDS, METHODS, solve
 from .console import ProgressLines, stop_on_interrupt, warn
 
 
@@ -24,7 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_search_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--method", choices=METHODS, default="tabu", help="default: tabu")
+    parser.add_argument(
+        "--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s"
+    )
     parser.add_argument(
         "--seconds",
         type=float,

@@ -1,11 +1,19 @@
 """Reading and writing files, one module per format."""
 
 from ..model import Plan, Scenario
-from .disk import FilePath, check_writable, write_atomically
+from .disk import FilePath, check_folder, check_writable, make_folder, write_atomically
 from .plan_json import load_plan, plan_text
 from .scenario_json import load, scenario_text
 
-__all__ = ["check_writable", "load", "load_plan", "save", "write_atomically"]
+__all__ = [
+    "check_folder",
+    "check_writable",
+    "load",
+    "load_plan",
+    "make_folder",
+    "save",
+    "write_atomically",
+]
 
 
 def save(content: Scenario | Plan, path: FilePath) -> None:

@@ -43,6 +43,26 @@ def check_writable(path: FilePath) -> None:
         raise InputError(f"{path}: cannot be written: {cause}")
 
 
+def check_folder(path: FilePath) -> None:
+    """Refuse a folder that clearly cannot be made or written in."""
+    if not os.fspath(path):
+        raise InputError('the folder is ""; it must have a name')
+    target = Path(os.path.realpath(path))
+    nearest = next(each for each in (target, *target.parents) if os.path.exists(each))
+    if not os.path.isdir(nearest):
+        raise InputError(f"{path}: cannot be a folder: {nearest.name} is a file")
+    if not os.access(nearest, os.W_OK):
+        raise InputError(f"{path}: cannot be written: {nearest} is read-only")
+
+
+def make_folder(path: FilePath) -> None:
+    check_folder(path)
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be made: {error.strerror}") from error
+
+
 def write_atomically(path: FilePath, content: bytes) -> None:
     """Leave either the old file or the whole new one, whatever fails."""
     check_writable(path)

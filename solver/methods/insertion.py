@@ -2,15 +2,19 @@
 
 from ..model import ANY_TIME, Request
 from .control import Control
+from .earlier_plan import mend
 from .instance import Instance
 from .solution import Routes, Solution
 
 
-def insertion(instance: Instance, control: Control) -> Routes:
+def insertion(instance: Instance, control: Control, start: Routes | None = None) -> Routes:
     """Place the requests one at a time, the least flexible first, each where it adds least."""
-    solution = Solution(instance.new_problem(control.halt))
+    solution = Solution(instance.shared_problem(control.halt), start)
+    mend(solution)
     requests = instance.scenario.requests
-    order = sorted(range(len(requests)), key=lambda index: window_width(requests[index]))
+    left = solution.requests_of(solution.taxi).tolist()
+    instance.untried.intersection_update(left)
+    order = sorted(left, key=lambda index: window_width(requests[index]))
     for request in control.track("Placing riders", order):
         solution.insert([request])
         if control.stopped:

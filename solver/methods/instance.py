@@ -44,12 +44,18 @@ class Instance:
         self.places = list(dict.fromkeys(self.stop_nodes))
         self.stops = self._stop_array()
         self.untried = set(range(len(scenario.requests)))  # A method strikes off those it tries.
+        self._shared: Problem | None = None
 
     def leg_prices(self, requests_aboard: int) -> Prices:
         """What a leg's path minimises; the same as in the tables."""
         if self.by_length:
             return SHORTEST
         return self.prices._replace(minute=self.prices.minute * requests_aboard)
+
+    def shared_problem(self, halt: Array) -> Problem:
+        """For the steps that follow each other on one thread, which so find their legs once."""
+        self._shared = self._shared or self.new_problem(halt)
+        return self._shared._replace(legs=self._shared.legs._replace(halt=halt))
 
     def new_problem(self, halt: Array, threads: int = 1) -> Problem:
         """Tables and working space for one of `threads` threads."""

@@ -16,9 +16,9 @@ from .tabu_within import search_within_route
 RUNS = 5
 
 
-def tabu(instance: Instance, control: Control) -> Routes:
+def tabu(instance: Instance, control: Control, earlier: Routes | None = None) -> Routes:
     """Each run has its own random stream, so the number of workers does not alter the result."""
-    start = insertion(instance, control)
+    start = insertion(instance, control, earlier)
     if control.stopped:
         return start
     threads = min(control.workers, RUNS)

@@ -90,6 +90,7 @@ class Plan(Item):
     seconds: float | None = None
     status: str | None = None
     lower_bound: float | None = None
+    out_of_date: bool = False
     totals: Totals
     routes: tuple[Route, ...]
     unserved: tuple[Unserved, ...]
@@ -101,6 +102,7 @@ class Plan(Item):
         rules.sequence(self, "unserved", Unserved)
         rules.sequence(self, "stranded", Stranded)
         rules.optional_text(self, "method")
+        rules.flag(self, "out_of_date")
         if self.objective is not None:
             rules.one_of(self, "objective", OBJECTIVES)
         if self.status is not None:

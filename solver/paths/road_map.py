@@ -1,10 +1,12 @@
 """A scenario's roads as arrays, and single paths over them."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.arrays import ARC, FEE, LABEL, NONE, Frontier, Prices, Roads
+from ..kernels.arrays import ARC, FEE, LABEL, NONE, Array, Frontier, Prices, Roads
 from ..kernels.dijkstra import SETTLED, search_paths
 from ..model import Scenario
 
@@ -29,27 +31,63 @@ class RoadMap:
         self.node_index = {node.id: index for index, node in enumerate(scenario.nodes)}
         self.roads = _roads(scenario, self.node_index)
         self._edges = scenario.edges
-        self._all_open = self.roads._replace(through=np.ones_like(self.roads.through))
+        # Loads between two thresholds meet the same lanes and tolls.
+        lanes, fees = self.roads.arcs["hov_people"], self.roads.fees["min_people"]
+        self.thresholds = np.union1d(np.union1d(lanes, fees), [1])
         self._frontier = self.new_frontier()
 
     def new_frontier(self) -> Frontier:
         size = len(self.node_index)
         return Frontier(np.zeros(size, LABEL), np.zeros(size, np.int64))
 
-    def path(
-        self, origin: str, destination: str, people: int, prices: Prices, *, all_open: bool = False
-    ) -> Path | None:
-        """The least-priced path, or None if no road leads there.
+    def threshold(self, people: int) -> int:
+        """The fewest people who meet the same lanes and tolls as these do."""
+        return int(self.thresholds[np.searchsorted(self.thresholds, people, side="right") - 1])
+
+    def least_minutes(
+        self,
+        source: str,
+        targets: Sequence[str],
+        people: int,
+        opened: Sequence[str] = (),
+        *,
+        backward: bool = False,
+    ) -> list[float]:
+        """From `source` to each target, or `backward` from each to it. Infinite with no road.
 
         A stop at a node closed to through traffic can open a short cut, so a bound on what a route
-        could do needs `all_open`.
+        could do needs those nodes `opened`.
         """
-        node = self.node_index[destination]
+        through = self.roads.through.copy()
+        through[[self.node_index[name] for name in opened]] = True
+        roads = (self._reversed if backward else self.roads)._replace(through=through)
+        nodes = [self.node_index[name] for name in targets]
+        labels = self._search(roads, source, nodes, people, FASTEST)[nodes]
+        minutes = np.where(labels["heap_position"] == SETTLED, labels["minutes"], np.inf)
+        return list(map(float, minutes))
+
+    @cached_property
+    def _reversed(self) -> Roads:
+        first_arc, arcs = self.roads.first_arc, self.roads.arcs.copy()
+        arcs["head"] = np.repeat(np.arange(len(first_arc) - 1), np.diff(first_arc))
+        tails = self.roads.arcs["head"]
+        order = np.argsort(tails, kind="stable")
+        first_arc = np.searchsorted(tails[order], np.arange(len(first_arc)))
+        return self.roads._replace(first_arc=first_arc, arcs=arcs[order])
+
+    def _search(
+        self, roads: Roads, source: str, targets: list[int], people: int, prices: Prices
+    ) -> Array:
         is_target = np.zeros(len(self.node_index), np.bool_)
-        is_target[node] = True
-        roads = self._all_open if all_open else self.roads
-        search_paths(roads, self._frontier, self.node_index[origin], people, prices, is_target, 1)
-        labels = self._frontier.labels
+        is_target[targets] = True
+        start, count = self.node_index[source], len(set(targets))
+        search_paths(roads, self._frontier, start, people, prices, is_target, count)
+        return self._frontier.labels
+
+    def path(self, origin: str, destination: str, people: int, prices: Prices) -> Path | None:
+        """The least-priced path, or None if no road leads there."""
+        node = self.node_index[destination]
+        labels = self._search(self.roads, origin, [node], people, prices)
         end = labels[node]
         if end["heap_position"] != SETTLED:
             return None

@@ -21,9 +21,7 @@ def new_legs(
     halt: Array,
 ) -> Legs:
     """Tables between `places` for one thread. Their rows take up to `most_bytes`, as they fill."""
-    roads = road_map.roads
-    # Loads between two thresholds meet the same lanes and tolls, so they share a class.
-    thresholds = np.union1d(np.union1d(roads.arcs["hov_people"], roads.fees["min_people"]), [1])
+    roads, thresholds = road_map.roads, road_map.thresholds
     class_of_people = np.searchsorted(thresholds[1:], np.arange(thresholds[-1] + 1), side="right")
     minutes_matter = prices.minute > 0 and not by_length
     shape = len(thresholds), most_requests_aboard + 1 if minutes_matter else 1

@@ -1,7 +1,26 @@
 """Running a method from start to finish: options, compiling, progress and the plan."""
 
-from .options import DEFAULT_SECONDS, METHODS
-from .solve import Progress, solve
+from .compare import SIDES, Comparison, compare, solve_both
+from .options import DEFAULT_METHOD, DEFAULT_SECONDS, METHODS
+from .solve import solve
+from .trade_off import Point, trade_off
 from .warm_up import PREPARING, start_compiler
+from .watch import Progress
+from .what_if import saving_without_edits
 
-__all__ = ["DEFAULT_SECONDS", "METHODS", "PREPARING", "Progress", "solve", "start_compiler"]
+__all__ = [
+    "DEFAULT_METHOD",
+    "DEFAULT_SECONDS",
+    "METHODS",
+    "PREPARING",
+    "SIDES",
+    "Comparison",
+    "Point",
+    "Progress",
+    "compare",
+    "saving_without_edits",
+    "solve",
+    "solve_both",
+    "start_compiler",
+    "trade_off",
+]

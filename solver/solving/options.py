@@ -1,11 +1,13 @@
-"""The options of `solve`, checked."""
+"""The options of `solve` and `compare`, checked."""
 
 import math
+import os
 from dataclasses import dataclass
 
 from ..model import OBJECTIVES, rules
 
 METHODS = ("insertion", "tabu")
+DEFAULT_METHOD = "tabu"
 
 # The paper's own rule for ending Tabu takes hours on a city, so a search has a limit by default.
 DEFAULT_SECONDS = 60
@@ -13,12 +15,12 @@ DEFAULT_SECONDS = 60
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    objective: str
-    method: str
-    seconds: float | None
-    iterations: int | None
-    seed: int
-    workers: int | None
+    objective: str = "congestion"
+    method: str = DEFAULT_METHOD
+    seconds: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    workers: int | None = None
 
     def __post_init__(self) -> None:
         rules.one_of(self, "objective", OBJECTIVES)
@@ -31,6 +33,10 @@ class Options:
             rules.whole(self, "iterations", 0, rules.UNLIMITED)
         if self.workers is not None:
             rules.whole(self, "workers", 1, 1024)
+
+    @property
+    def threads(self) -> int:
+        return self.workers or os.cpu_count() or 1
 
     @property
     def time_limit(self) -> float | None:

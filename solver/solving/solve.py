@@ -1,44 +1,35 @@
 """The one entry point to every method."""
 
-import os
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from ..model import Plan, Scenario
-from .options import Options
-from .warm_up import PREPARING, is_compiled, warm_up
+from ..model import InputError, Plan, Scenario, show
+from .options import DEFAULT_METHOD, Options
+from .watch import OnProgress, StopRule, Watch
 
-_POLL_SECONDS = 0.02
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Progress:
-    """How a solve is going."""
-
-    stage: str  # in a planner's words
-    fraction: float | None  # of this stage, from 0 to 1, where it is known
-    seconds: float
-    cost: float | None  # of the best plan so far, under the objective being minimised
+if TYPE_CHECKING:
+    from ..methods import Control
 
 
 def solve(
     scenario: Scenario,
     *,
     objective: str = "congestion",
-    method: str = "tabu",
+    method: str = DEFAULT_METHOD,
     seconds: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
-    stop: Callable[[], bool] | None = None,
-    progress: Callable[[Progress], object] | None = None,
+    start: Plan | None = None,
+    stop: StopRule = None,
+    progress: OnProgress = None,
 ) -> Plan:
     """Return the best valid plan found.
 
-    The search ends by its own rule, after `seconds` or `iterations`, or once `stop()` is true,
-    whichever comes first. `stop` and `progress` are called on the calling thread, about fifty
-    times a second. Compiling the kernels does not count towards `seconds`.
+    The search begins from `start`, as far as that fits the scenario. It ends by its own rule, after
+    `seconds` or `iterations`, or once `stop()` is true, whichever comes first. `stop` and
+    `progress` are called on the calling thread, about fifty times a second. Compiling the kernels
+    does not count towards `seconds`.
     """
     options = Options(
         objective=objective,
@@ -48,38 +39,15 @@ def solve(
         seed=seed,
         workers=workers,
     )
-    if progress and not is_compiled():
-        progress(Progress(stage=PREPARING, fraction=None, seconds=0.0, cost=None))
-    warm_up()
-    from ..methods import Control  # Late, as Numba is slow to import.
-    from .planning import make_plan
+    if not isinstance(start, Plan | None):
+        raise InputError(f"start is {show(start)}; it must be a Plan")
+    watch = Watch(options, stop, progress)
+    from .planning import Planning  # Late, as Numba is slow to import.
 
-    control = Control(
-        seconds=options.time_limit,
-        iterations=options.iterations,
-        seed=options.seed,
-        workers=options.workers or os.cpu_count() or 1,
-    )
-    # Kernels have no clock. They run on another thread, and this one watches the stop rules.
-    with ThreadPoolExecutor(1, "solve") as pool:
-        try:
-            if stop and stop():
-                control.stop()
-            work = pool.submit(make_plan, scenario, objective, method, control)
-            while True:
-                finished = wait([work], _POLL_SECONDS).done
-                if control.time_spent >= 1 or (stop and stop()):
-                    control.stop()
-                if progress:
-                    progress(
-                        Progress(
-                            stage=control.stage,
-                            fraction=min(max(control.fraction, control.time_spent), 1.0),
-                            seconds=control.elapsed,
-                            cost=control.best_cost,
-                        )
-                    )
-                if finished:
-                    return replace(work.result(), seconds=round(control.elapsed, 3))
-        finally:
-            control.abandon()
+    def work(control: "Control") -> Plan:
+        planning = Planning(scenario, objective, control)
+        planning.search(method, control, start.routes if start else None)
+        return planning.plan(method, control)
+
+    (plan,) = watch.run([work])
+    return replace(plan, seconds=round(watch.elapsed, 3))

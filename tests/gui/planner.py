@@ -4,9 +4,9 @@ from contextlib import contextmanager
 from itertools import pairwise
 
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QMessageBox
 from shiboken6 import isValid
 
 import solver
@@ -38,6 +38,26 @@ class Planner:
         self.press("F5")
         self.wait()
         return self.workspace.result
+
+    def compare(self):
+        self.press("F6")
+        self.wait()
+        return self.workspace.contrast
+
+    def right_click(self, widget, point):
+        """Returns the menu that opens."""
+        event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
+        QApplication.sendEvent(widget, event)
+        return QApplication.activePopupWidget()
+
+    def choose(self, menu, *texts):
+        """Click an entry, by way of any submenus."""
+        for text in texts:
+            (action,) = (each for each in menu.actions() if each.text() == text)
+            QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
+            if menu := QMenu.menuInAction(action):
+                self.qtbot.waitUntil(menu.isVisible)
+        assert QApplication.activePopupWidget() is None
 
     def press(self, keys):
         if not self.window.isActiveWindow():  # With no window manager, a dialog keeps the focus.

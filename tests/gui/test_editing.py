@@ -109,10 +109,10 @@ def test_every_kind_of_edit_undoes_and_redoes(town):
         for point in points:
             town.click(town.at(*point.split()))
         note()
-    town.edit_cell(window.drivers.table, 0, "Name", "Cy")
+    town.edit_cell(window.tabs.drivers.table, 0, "Name", "Cy")
     note()
     assert states[-1].requests[0].driver == "Cy"
-    assert window.drivers.table.selectionModel().isRowSelected(0)
+    assert window.tabs.drivers.table.selectionModel().isRowSelected(0)
     town.press("Del")
     note()
     window.commands["Weights"].trigger()
@@ -141,13 +141,13 @@ def test_every_kind_of_edit_undoes_and_redoes(town):
     ],
 )
 def test_a_bad_cell_is_explained_and_changes_nothing(town, header, text, message):
-    town.edit_cell(town.window.requests.table, 0, header, text)
-    assert message in town.window.requests.error.text()
+    town.edit_cell(town.window.tabs.requests.table, 0, header, text)
+    assert message in town.window.tabs.requests.error.text()
     assert town.document.snapshot() == TOWN
 
 
 def test_typing_in_a_table_does_not_pick_a_tool(town):
-    town.edit_cell(town.window.requests.table, 0, "To", "d2")
+    town.edit_cell(town.window.tabs.requests.table, 0, "To", "d2")
     assert (town.document.get("request", "r").destination, town.window.map.tool.name) == (
         "D2",
         "Select",
@@ -155,7 +155,7 @@ def test_typing_in_a_table_does_not_pick_a_tool(town):
 
 
 def test_a_later_start_moves_the_window_and_names_stay_unique(town):
-    town.edit_cell(town.window.requests.table, 0, "Pickup from", "9 pm")
+    town.edit_cell(town.window.tabs.requests.table, 0, "Pickup from", "9 pm")
     assert town.document.get("request", "r").pickup == (1260, 1290)
     with pytest.raises(InputError, match='another driver is called "Bo"'):
         fields.DRIVER[0].apply(town.document, [TOWN.drivers[0]], "Bo")

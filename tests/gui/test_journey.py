@@ -42,14 +42,14 @@ def test_from_a_new_grid_to_a_plan_saved_and_reopened(planner):
         planner.press(key)
         planner.click(planner.at(origin))
         planner.click(planner.at(destination))
-    planner.edit_cell(window.requests.table, 1, "Pickup from", "7:30")
+    planner.edit_cell(window.tabs.requests.table, 1, "Pickup from", "7:30")
 
     QTest.mouseClick(window.commands.toolbar.widgetForAction(window.commands["Solve"]), LEFT)
     planner.wait()
     plan = planner.workspace.result.plan
     assert plan.totals == solver.Totals(ride_minutes=24 + 17, km=15, toll=0, unserved=0, cost=56)
     assert window.results.values["Ride time"].text() == "41 min"
-    assert [row.cells[2] for row in window.schedule.rows.rows[1:3]] == ["07:23", "07:30"]
+    assert [row.cells[2] for row in window.tabs.schedule.rows.rows[1:3]] == ["07:23", "07:30"]
 
     drawn, path = document.snapshot(), planner.folder / "town.json"
     assert window.isWindowModified()
@@ -99,7 +99,7 @@ def test_stop_keeps_the_best_plan_and_an_edit_meanwhile_outdates_it(searching):
     result = searching.workspace.result
     assert solver.check(result.scenario, result.plan) == []
     assert len(result.rides) > 290
-    assert window.banner.isVisible()
+    assert window.area.banner.isVisible()
 
 
 def test_opening_a_file_abandons_the_solve(searching):

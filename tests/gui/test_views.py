@@ -15,10 +15,9 @@ from ridesharing_gui.theme import DARK, LIGHT
 from solver import Driver, Edge, Node, Request
 from solver.studies import grid
 
-from ..scenarios import random_scenario
+from ..scenarios import ZOE, random_scenario
 from .planner import LEFT, PLAIN
 
-ZOE = "<b>Zoë</b> & co"
 TOWN = replace(
     grid(4, 2, 5, 10),
     drivers=[Driver(ZOE, "A1", "D1", depart=420), Driver("Bo", "A1", "D1", depart=600)],
@@ -52,41 +51,41 @@ def test_routes_lie_side_by_side_and_fade_or_hide(solved):
     solved.workspace.selection.choose([Ref("driver", "Bo")])
     assert colours_across(solved) == [1]
     solved.press("Esc")
-    timeline = solved.window.timeline
+    timeline = solved.window.tabs.timeline
     start, end = (QPoint(round(timeline.axis.x(time)), 8) for time in (420, 480))
     QTest.mousePress(timeline.viewport(), LEFT, PLAIN, start)
     QTest.mouseMove(timeline.viewport(), end)
     QTest.mouseRelease(timeline.viewport(), LEFT, PLAIN, end)
-    assert (solved.window.hours.end.text(), colours_across(solved)) == ("08:00", [0])
-    solved.window.hours.enabled.click()
+    assert (solved.window.area.hours.end.text(), colours_across(solved)) == ("08:00", [0])
+    solved.window.area.hours.enabled.click()
     assert colours_across(solved) == [0, 1]
 
 
 def test_one_selection(solved):
     window, view = solved.window, solved.window.map
-    lines = view.routes.lines
+    lines = view.sheet.routes.lines
     on_bo = lines.polylines(view.frame())[lines.pieces["driver"] == 1][1, 1:3].mean(axis=0)
     solved.click(QPointF(*on_bo).toPoint())
     assert solved.selected == [Ref("driver", "Bo")]
-    assert (lit_rows(window.drivers.table), lit_rows(window.schedule)) == ([1], [4, 5])
-    assert window.results.chosen.text().startswith("Bo drives 15 km from 10:00 to 10:30")
+    assert (lit_rows(window.tabs.drivers.table), lit_rows(window.tabs.schedule)) == ([1], [4, 5])
+    assert window.results.card.words.text().startswith("Bo drives 15 km from 10:00 to 10:30")
 
-    timeline = window.timeline
+    timeline = window.tabs.timeline
     stop = QPointF(timeline.axis.x(430), timeline.middle_of(0)).toPoint()
     QTest.mouseClick(timeline.viewport(), LEFT, PLAIN, stop)
     assert solved.selected == [Ref("request", "early")]
-    assert (lit_rows(window.requests.table), lit_rows(window.schedule)) == ([0], [1, 2])
-    assert lit_rows(window.drivers.table) == []
+    assert (lit_rows(window.tabs.requests.table), lit_rows(window.tabs.schedule)) == ([0], [1, 2])
+    assert lit_rows(window.tabs.drivers.table) == []
 
-    solved.click_cell(window.taxis, 0)
-    assert lit_rows(window.requests.table) == [1]
-    assert "its limit is 1 min" in window.results.chosen.text()
-    solved.click_cell(window.schedule, 0)
-    assert (solved.selected, lit_rows(window.taxis)) == ([Ref("driver", ZOE)], [])
+    solved.click_cell(window.tabs.taxis, 0)
+    assert lit_rows(window.tabs.requests.table) == [1]
+    assert "its ride limit is 1 min" in window.results.card.words.text()
+    solved.click_cell(window.tabs.schedule, 0)
+    assert (solved.selected, lit_rows(window.tabs.taxis)) == ([Ref("driver", ZOE)], [])
 
-    marker = next(m for m in view.markers.placed(view.frame()) if m.kind == "left out")
+    marker = next(m for m in view.sheet.markers.placed(view.frame()) if m.kind == "left out")
     solved.click(QPointF(*marker.centre).toPoint())
-    assert lit_rows(window.taxis) == [0]
+    assert lit_rows(window.tabs.taxis) == [0]
 
 
 def test_names_show_as_typed(solved):
@@ -98,13 +97,13 @@ def test_names_show_as_typed(solved):
 
 def test_an_edit_outdates_the_plan_and_undo_renews_it(solved):
     window = solved.window
-    solved.click_cell(window.drivers.table, 0)
+    solved.click_cell(window.tabs.drivers.table, 0)
     solved.press("Del")
-    assert window.banner.isVisible()
+    assert window.area.banner.isVisible()
     assert window.results.headline.text().startswith("Out of date")
     assert colours_across(solved) == [0, 1]
     solved.press("Ctrl+Z")
-    assert not window.banner.isVisible()
+    assert not window.area.banner.isVisible()
 
 
 def test_the_wheel_zooms_at_the_pointer_and_f_fits_again(solved):

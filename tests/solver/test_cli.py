@@ -94,3 +94,30 @@ def test_no_writable_cache_is_no_error(tmp_path, monkeypatch):
     assert cache_folder.__wrapped__() is None
     run = subprocess.run([sys.executable, "-c", "import solver.methods"], cwd=ROOT)
     assert run.returncode == 0
+
+
+def test_compare_writes_both_plans_and_prints_the_scorecard(tmp_path, capsys):
+    assert main(["compare", SAMPLE, "-o", "new/plans", "--iterations", "5", "--seed", "2"]) == 0
+    found = solver.compare(solver.load(SAMPLE, on_warning=print), iterations=5, seed=2)
+    printed = capsys.readouterr().out
+    assert printed.startswith(found.sentence)
+    assert "People per car" in printed
+    for objective in ("distance", "congestion"):
+        plan = solver.load_plan(f"new/plans/{objective}.json")
+        assert (plan.objective, plan.routes) == (objective, getattr(found, objective).routes)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["-o", "distance.json"], "cannot be a folder: distance.json is a file"),
+        (["-o", "distance.json/inner"], "cannot be a folder: distance.json is a file"),
+        (["-o", "."], "this is the scenario"),
+        (["-o", "out", "--workers", "0"], "workers is 0"),
+    ],
+)
+def test_compare_refuses_bad_input_and_writes_nothing(tmp_path, capsys, arguments, message):
+    solver.save(solver.Scenario(), "distance.json")
+    assert main(["compare", "distance.json", *arguments]) == 2
+    assert message in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["distance.json"]

@@ -10,16 +10,9 @@ from solver import Driver, Hov, InputError, Request, Toll
 from solver.solving.warm_up import warm_up
 from solver.studies import Recipe, generate
 
-from ..scenarios import line, random_scenario, road, scenario
+from ..scenarios import line, minimised, random_scenario, road, scenario
 
 BUSY = generate(Recipe(requests=30, drivers=5, max_party=3, seed=3))
-
-
-def minimised(problem, plan):
-    if plan.objective == "congestion":
-        return plan.totals.cost
-    by_taxi = {entry.request for entry in plan.unserved}
-    return plan.totals.km + sum(problem.taxi_cost(r) for r in problem.requests if r.id in by_taxi)
 
 
 @pytest.mark.parametrize("objective", ["congestion", "distance"])

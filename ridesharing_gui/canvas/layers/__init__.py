@@ -1,21 +1,25 @@
 """One layer per thing drawn. Each has `draw(painter, frame)`."""
 
+from .cars import CarLayer
+from .difference import DifferenceLayer
 from .highlights import HighlightLayer
-from .legend import LegendLayer
 from .markers import MarkerLayer
 from .places import PlaceLayer
 from .roads import RoadLayer
 from .routes import RouteLayer
 from .signs import SignLayer
+from .title import TitleLayer
 from .trips import TripLayer
 
 __all__ = [
+    "CarLayer",
+    "DifferenceLayer",
     "HighlightLayer",
-    "LegendLayer",
     "MarkerLayer",
     "PlaceLayer",
     "RoadLayer",
     "RouteLayer",
     "SignLayer",
+    "TitleLayer",
     "TripLayer",
 ]

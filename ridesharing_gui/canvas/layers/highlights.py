@@ -1,4 +1,4 @@
-"""A glow under the chosen roads and nodes."""
+"""A glow under the chosen roads and nodes, and under what was edited since the baseline."""
 
 from collections.abc import Iterable
 
@@ -12,7 +12,12 @@ from .layer import Layer
 
 
 def draw_glow(
-    painter: QPainter, frame: Frame, geometry: MapGeometry, refs: Iterable[Ref], colour: QColor
+    painter: QPainter,
+    frame: Frame,
+    geometry: MapGeometry,
+    refs: Iterable[Ref],
+    colour: QColor,
+    width: float = 13,
 ) -> None:
     segments: list[int] = []
     nodes = []
@@ -23,11 +28,29 @@ def draw_glow(
             nodes.append(geometry.node_index[name])
     if segments:
         starts, ends = frame.roads(geometry)
-        draw_lines(painter, pen(colour, 13), starts[segments], ends[segments])
-    draw_dots(painter, colour, 22, frame.to_pixels(geometry.node_xy[nodes]))
+        draw_lines(painter, pen(colour, width), starts[segments], ends[segments])
+    draw_dots(painter, colour, width + 9, frame.to_pixels(geometry.node_xy[nodes]))
 
 
 class HighlightLayer(Layer):
     def draw(self, painter: QPainter, frame: Frame) -> None:
+        scene = self.scene
+        trips = {ref for ref in scene.edited if ref.kind in ("driver", "request")}
+        ends = [
+            Ref("node", node)
+            for kind in {ref.kind for ref in trips}
+            for trip in scene.trips(kind)
+            if Ref(kind, trip.id) in trips
+            for node in (trip.origin, trip.destination)
+        ]
+        width = 26 if scene.result else 20
+        draw_glow(
+            painter,
+            frame,
+            scene.geometry,
+            [*scene.edited, *ends],
+            QColor(frame.theme.edited),
+            width,
+        )
         colour = blend(frame.theme.accent, frame.theme.paper, 0.4)
-        draw_glow(painter, frame, self.document.geometry, self.selection.refs, colour)
+        draw_glow(painter, frame, self.scene.geometry, self.scene.chosen, colour)

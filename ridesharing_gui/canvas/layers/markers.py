@@ -19,6 +19,7 @@ from .trips import loose_trips
 
 _LARGE, _SMALL, _TINY = 9.0, 4.5, 3.2
 _MOST_MARKERS = 2500
+_LEAST_ROOM = 1400  # square pixels for each marker; with less, they would hide the routes
 
 
 class Marker(NamedTuple):
@@ -33,7 +34,7 @@ class Marker(NamedTuple):
 
 class MarkerLayer(Layer):
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        fade = self.trip_is_chosen
+        fade = self.scene.trip_is_chosen
         for marker in reversed(self.placed(frame)):
             colour = self._colour(frame.theme, marker)
             if fade and not marker.chosen:
@@ -57,14 +58,18 @@ class MarkerLayer(Layer):
     def placed(self, frame: Frame) -> list[Marker]:
         """The markers in view, the chosen first, in pixels. They get numbers when there is room."""
         markers = sorted(self._markers(), key=lambda marker: not marker.chosen)
+        if self.scene.against or self.scene.playing:
+            markers = [marker for marker in markers if marker.chosen]
         points = frame.to_pixels(np.array([marker.centre for marker in markers]).reshape(-1, 2))
         seen = np.flatnonzero(frame.sees(points))
-        fade = self.trip_is_chosen
+        fade = self.scene.trip_is_chosen
         prominent = sum(markers[index].chosen for index in seen) if fade else len(seen)
+        small = _SMALL if len(seen) * 3000 < frame.width * frame.height else _TINY
         if len(seen) > _MOST_MARKERS:
             seen = seen[: prominent if fade else 0]
+        elif len(seen) * _LEAST_ROOM > frame.width * frame.height and self.scene.result:
+            seen = np.array([n for n in seen if markers[n].chosen or markers[n].kind == "left out"])
         roomy = prominent * 7000 < frame.width * frame.height
-        small = _SMALL if len(seen) * 3000 < frame.width * frame.height else _TINY
         placed = []
         used: Counter[tuple[float, float]] = Counter()
         for index in seen:
@@ -83,11 +88,11 @@ class MarkerLayer(Layer):
         return QColor(theme.error if marker.kind == "left out" else theme.faint_ink)
 
     def _markers(self) -> Iterator[Marker]:
-        chosen = set(self.selection.refs)
-        if self.workspace.result:
-            yield from self._stops(self.workspace.result, chosen)
-        for ref, origin, destination, left_out in loose_trips(self.workspace):
-            if left_out and self.selection.hours and ref not in chosen:
+        chosen = set(self.scene.chosen)
+        if self.scene.result:
+            yield from self._stops(self.scene.result, chosen)
+        for ref, origin, destination, left_out in loose_trips(self.scene):
+            if left_out and self.scene.hours and ref not in chosen:
                 continue
             driver = ref.id if ref.kind == "driver" else None
             first, last = ("start", "end") if driver else ("pickup", "dropoff")
@@ -97,7 +102,7 @@ class MarkerLayer(Layer):
             yield Marker(ref, last, destination, driver, chosen=ref in chosen)
 
     def _stops(self, result: Result, chosen: set[Ref]) -> Iterator[Marker]:
-        earliest, latest = self.selection.hours or (-math.inf, math.inf)
+        earliest, latest = self.scene.hours or (-math.inf, math.inf)
         for route in result.plan.routes:
             driver = Ref("driver", route.driver)
             for number, stop in enumerate(route.stops):

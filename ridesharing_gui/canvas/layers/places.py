@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from ...document import Workspace
+from ...document import Scene
 from ...document.geometry import Array
 from ..drawing import draw_dots, draw_haloed_text, sized
 from ..frame import Frame
@@ -15,23 +15,24 @@ from ..room import Room
 from .layer import Layer
 from .markers import MarkerLayer
 from .routes import RouteLayer
+from .signs import SignLayer
 
 _MOST_NAMES = 250
 _SIDES = (1, 1), (-1, 1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (0, -1)
 
 
 class PlaceLayer(Layer):
-    def __init__(self, workspace: Workspace, markers: MarkerLayer, routes: RouteLayer) -> None:
-        super().__init__(workspace)
+    def __init__(self, scene: Scene, markers: MarkerLayer, routes: RouteLayer) -> None:
+        super().__init__(scene)
         self._markers, self._routes = markers, routes
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        geometry, theme = self.document.geometry, frame.theme
+        geometry, theme = self.scene.geometry, frame.theme
         points = frame.to_pixels(geometry.node_xy)
         seen = frame.sees(points, margin=0)
         # The room that each node in view would have, if they were spread evenly.
         room = np.sqrt(frame.width * frame.height / max(seen.sum(), 1))
-        if room > (45 if self.workspace.result else 14):
+        if room > (70 if self.scene.against else 45 if self.scene.result else 14):
             size = float(np.clip(room / 14, 3, 7))
             draw_dots(painter, theme.faint_ink, size, points[seen & ~geometry.closed])
             draw_dots(painter, theme.faint_ink, size + 3, points[seen & geometry.closed])
@@ -41,13 +42,13 @@ class PlaceLayer(Layer):
 
     def _names(self, seen: Array, room: float) -> Iterator[tuple[int, str]]:
         """Chosen nodes first, then those with a name, then bare ids if there is room."""
-        geometry = self.document.geometry
+        geometry = self.scene.geometry
         nodes = geometry.nodes
-        for name in self.selection.ids("node") & geometry.node_index.keys():
+        for name in self.scene.ids("node") & geometry.node_index.keys():
             yield geometry.node_index[name], nodes[geometry.node_index[name]].name or name
         if room > 14:
             yield from ((index, name) for index in seen if (name := nodes[index].name))
-        if room > (95 if self.workspace.result else 62):
+        if room > (95 if self.scene.result else 62):
             yield from ((index, nodes[index].id) for index in seen if not nodes[index].name)
 
     def _draw_names(
@@ -57,6 +58,7 @@ class PlaceLayer(Layer):
         theme, font = frame.theme, sized(frame.font, 11)
         metrics, view = QFontMetricsF(font), QRectF(0, 0, frame.width, frame.height)
         room, lines = Room(frame.width, frame.height), self._lines_in_view(frame)
+        SignLayer(self.scene).claim(frame, room)
         for marker in self._markers.placed(frame):
             room.take(marker.centre[0], marker.centre[1], 1.6 * marker.radius, 1.6 * marker.radius)
         for index, name in islice(names.items(), _MOST_NAMES):
@@ -75,11 +77,11 @@ class PlaceLayer(Layer):
                 _, x, y = min(spots)
                 room.take(x, y, *size)
                 box.moveCenter(QPointF(x, y))
-                ink = theme.ink if self.document.geometry.nodes[index].name else theme.faint_ink
+                ink = theme.ink if self.scene.geometry.nodes[index].name else theme.faint_ink
                 draw_haloed_text(painter, theme, ink, font, box, name)
 
     def _lines_in_view(self, frame: Frame) -> Room:
-        room, lines = Room(frame.width, frame.height), [frame.roads(self.document.geometry)]
+        room, lines = Room(frame.width, frame.height), [frame.roads(self.scene.geometry)]
         if routes := self._routes.lines:
             polylines = routes.polylines(frame)
             lines.append((polylines[:, 0], polylines[:, 3]))

@@ -35,7 +35,7 @@ def draw_roads(
 
 class RoadLayer(Layer):
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        geometry = self.document.geometry
+        geometry = self.scene.geometry
         starts, ends = frame.roads(geometry)
         seen = frame.sees(starts, ends)
         width = float(np.clip(geometry.spacing * frame.scale / 28, 1.4, 3.2))
@@ -43,7 +43,7 @@ class RoadLayer(Layer):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             width = 1
         # Under a plan the roads step back, and the routes carry the colour.
-        strength = 0.62 if self.workspace.result else 1
+        strength = 0.62 if self.scene.result else 1
         hov, toll = geometry.is_hov[geometry.segment_edge], geometry.is_toll[geometry.segment_edge]
         for kind, chosen in (("road", ~hov & ~toll), ("toll", toll), ("hov", hov)):
             chosen = chosen & seen

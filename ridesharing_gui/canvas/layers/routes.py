@@ -1,14 +1,16 @@
 """The plan's routes: colour for the driver, width for the people aboard, arrows for direction."""
 
+from functools import cached_property
+
 import numpy as np
 from PySide6.QtGui import QColor, QPainter
 
-from ...document import Ref, Workspace
+from ...document import Ref, Result, Scene
 from ...document.geometry import Array
 from ...theme import Theme
-from ..drawing import draw_arrowhead, draw_dots, draw_polylines, pen
+from ..drawing import draw_arrowhead, draw_dots, draw_lines, draw_polylines, pen
 from ..frame import Frame, headings, nearest_on
-from ..route_lines import RouteLines, line_width
+from ..route_lines import RouteLines, line_width, route_lines
 from .layer import Layer
 
 _MOST_SMOOTH_PIECES = 12_000
@@ -33,20 +35,26 @@ def draw_toll_marks(
     draw_dots(painter, colour, size * 0.4, points)
 
 
-class RouteLayer(Layer):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._lines: RouteLines | None = None
-        self._hours: tuple[float, float] | None = None
+def draw_alone(painter: QPainter, theme: Theme, starts: Array, ends: Array) -> None:
+    draw_lines(painter, pen(theme.ink, 1.8, (2, 3)), starts, ends)
 
-    @property
+
+def alone_path(scene: Scene) -> tuple[str, ...]:
+    """The roads that the one chosen rider would drive alone."""
+    if scene.result and len(scene.chosen) == 1 and not (scene.against or scene.playing):
+        kind, name = scene.chosen[0]
+        if kind == "request" and (path := scene.result.alone.get(name)):
+            return path.edges
+    return ()
+
+
+class RouteLayer(Layer):
+    @cached_property
     def lines(self) -> RouteLines | None:
-        result, hours = self.workspace.result, self.selection.hours
-        if result is None:
-            self._lines = None
-        elif self._lines is None or self._lines.result is not result or self._hours != hours:
-            self._lines, self._hours = RouteLines(result, hours), hours
-        return self._lines
+        scene = self.scene
+        return (
+            route_lines(scene.result, scene.hours) if scene.result and not scene.against else None
+        )
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         lines = self.lines
@@ -56,17 +64,31 @@ class RouteLayer(Layer):
         seen = frame.sees(polylines[:, 0], polylines[:, 3])
         if seen.sum() > _MOST_SMOOTH_PIECES:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        if self.trip_is_chosen:
+        if self.scene.playing:
+            self._draw(painter, frame, lines, polylines, seen, thickness, faded=True)
+            return
+        if self.scene.trip_is_chosen:
             chosen = self.chosen(lines)
             self._draw(painter, frame, lines, polylines, seen & ~chosen, thickness, faded=True)
             seen &= chosen
-            if len(self.selection.refs) <= 3:
+            self._draw_alone(painter, frame, lines.result)
+            if len(self.scene.chosen) <= 3:
                 thickness = max(thickness, 1.35)
+        elif self.scene.rival:
+            shared = lines.shared_with(self.scene.rival)
+            self._draw(painter, frame, lines, polylines, seen & shared, thickness, faded=True)
+            seen &= ~shared
         self._draw(painter, frame, lines, polylines, seen, thickness, faded=False)
+
+    def _draw_alone(self, painter: QPainter, frame: Frame, result: Result) -> None:
+        if path := alone_path(self.scene):
+            segments = [index for edge in path for index in result.geometry.segments_of(edge)]
+            starts, ends = frame.roads(result.geometry)
+            draw_alone(painter, frame.theme, starts[segments], ends[segments])
 
     def chosen(self, lines: RouteLines) -> Array:
         """The pieces that a chosen driver drives, or a chosen request rides."""
-        drivers, requests = self.selection.ids("driver"), self.selection.ids("request")
+        drivers, requests = self.scene.ids("driver"), self.scene.ids("request")
         by_driver = np.array([driver in drivers for driver in lines.drivers], bool)
         by_leg = np.array(
             [not requests.isdisjoint(leg.requests_aboard) for leg in lines.legs], bool

@@ -1,5 +1,7 @@
 """What a road asks of a car: the people for its HOV lane, its fee, and its direction."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from PySide6.QtGui import QPainter
 
@@ -19,36 +21,43 @@ class SignLayer(Layer):
     """The longest roads get their signs first, and short ones none."""
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        geometry, result = self.document.geometry, self.workspace.result
-        # A road must be this many pixels long to get a sign: the more routes, the fewer signs.
+        geometry, room = self.scene.geometry, Room(frame.width, frame.height)
+        for edge, x, y, size in self.claim(frame, room):
+            painter.save()
+            painter.translate(x, y)
+            painter.scale(size, size)
+            _draw_sign(painter, frame, edge)
+            painter.restore()
+        lone = geometry.is_one_way & (geometry.twin < 0)
+        for _, middle, heading, length in self._longest(frame, lone):
+            x, y = point = middle + heading * length * 0.28
+            if room.claim(x, y, 8, 8):
+                draw_arrowhead(painter, frame.theme.faint_ink, point, heading, 4.5)
+
+    def claim(self, frame: Frame, room: Room) -> list[tuple[Edge, float, float, float]]:
+        """Take room for the lanes' and tolls' signs, and return each one's place and size."""
+        geometry, signs = self.scene.geometry, []
+        marked = geometry.is_hov | geometry.is_toll
+        for index, middle, heading, length in self._longest(frame, marked):
+            edge, size = geometry.edges[index], 1 if length > 70 else 0.85
+            # Routes run on a road's right, so under a plan its sign stands on the left.
+            side = 11 if geometry.twin[index] >= 0 else -8 if self.scene.result else 0
+            x, y = middle + right_of(heading) * (-20 if self.scene.against else side)
+            if room.claim(x, y, (58 if edge.hov and edge.toll else 24) * size, 18 * size):
+                signs.append((edge, x, y, size))
+        return signs
+
+    def _longest(self, frame: Frame, chosen: Array) -> Iterator[tuple[int, Array, Array, float]]:
+        """The index, middle, heading and length of those roads that have room for a sign."""
+        geometry, result = self.scene.geometry, self.scene.result
+        # A road must be this many pixels long: the more routes, the fewer signs.
         shortest = min(50 + 5 * len(result.journeys), 105) if result else 24
         starts, ends = (points[geometry.label_segment] for points in frame.roads(geometry))
         heading, lengths = headings(starts, ends)
         middles = (starts + ends) / 2
-        seen, room = frame.sees(middles, margin=0), Room(frame.width, frame.height)
-
-        def longest(chosen: Array) -> Array:
-            indexes = np.flatnonzero(chosen & seen)
-            return indexes[np.argsort(-lengths[indexes].round(), kind="stable")][:_MOST_SIGNS]
-
-        marked = geometry.is_hov | geometry.is_toll
-        for index in longest(marked & (lengths > shortest)):
-            edge, size = geometry.edges[index], 1 if lengths[index] > 70 else 0.85
-            # Routes run on a road's right, so under a plan its sign stands on the left.
-            side = 11 if geometry.twin[index] >= 0 else -8 if result else 0
-            x, y = middles[index] + right_of(heading[index]) * side
-            if room.claim(x, y, (58 if edge.hov and edge.toll else 24) * size, 18 * size):
-                painter.save()
-                painter.translate(x, y)
-                painter.scale(size, size)
-                _draw_sign(painter, frame, edge)
-                painter.restore()
-
-        lone = geometry.is_one_way & (geometry.twin < 0)
-        for index in longest(lone & (lengths > shortest)):
-            x, y = point = middles[index] + heading[index] * lengths[index] * 0.28
-            if room.claim(x, y, 8, 8):
-                draw_arrowhead(painter, frame.theme.faint_ink, point, heading[index], 4.5)
+        indexes = np.flatnonzero(chosen & (lengths > shortest) & frame.sees(middles, margin=0))
+        for index in indexes[np.argsort(-lengths[indexes].round(), kind="stable")][:_MOST_SIGNS]:
+            yield index, middles[index], heading[index], lengths[index]
 
 
 def _draw_sign(painter: QPainter, frame: Frame, edge: Edge) -> None:

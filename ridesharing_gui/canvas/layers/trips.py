@@ -7,7 +7,9 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
-from ...document import Ref, Workspace
+from solver import Driver, Request
+
+from ...document import Ref, Scene
 from ...document.geometry import Array
 from ...theme import tint
 from ..drawing import draw_arrowhead, pen
@@ -24,21 +26,23 @@ class LooseTrip(NamedTuple):
     left_out: bool  # by taxi or stranded, rather than not yet solved
 
 
-def loose_trips(workspace: Workspace) -> Iterator[LooseTrip]:
+def loose_trips(scene: Scene) -> Iterator[LooseTrip]:
     """All trips before a solve; after one, those left out, added or moved since."""
-    document, result = workspace.document, workspace.result
+    result = scene.result
     for kind in ("driver", "request"):
-        for trip in document.items(kind):
+        for trip in scene.trips(kind):
             solved: Any = result and getattr(result, kind + "s").get(trip.id)
-            same = solved and (solved.origin, solved.destination) == (trip.origin, trip.destination)
-            if (
-                same
-                and result
-                and trip.id in (result.journeys if kind == "driver" else result.rides)
-            ):
-                continue
-            ends = map(document.geometry.position, (trip.origin, trip.destination))
-            yield LooseTrip(Ref(kind, trip.id), next(ends), next(ends), left_out=bool(same))
+            left_out = False
+            if result and solved and _ends(solved) == _ends(trip):
+                if trip.id in (result.journeys if kind == "driver" else result.rides):
+                    continue
+                left_out = trip.id in (result.stranded if kind == "driver" else result.taxis)
+            origin, destination = map(scene.geometry.position, _ends(trip))
+            yield LooseTrip(Ref(kind, trip.id), origin, destination, left_out)
+
+
+def _ends(trip: Driver | Request) -> tuple[str, str]:
+    return trip.origin, trip.destination
 
 
 def draw_arc(
@@ -55,13 +59,18 @@ def draw_arc(
 
 class TripLayer(Layer):
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        trips, chosen = list(loose_trips(self.workspace)), set(self.selection.refs)
+        trips, chosen = list(loose_trips(self.scene)), set(self.scene.chosen)
         strength = (
-            0.14 if self.trip_is_chosen else float(np.clip(3 / np.sqrt(len(trips) + 1), 0.2, 0.85))
+            0.14
+            if self.scene.trip_is_chosen
+            else float(np.clip(3 / np.sqrt(len(trips) + 1), 0.2, 0.85))
         )
         for ref, origin, destination, left_out in trips:
             if ref not in chosen and (
-                len(trips) > _MOST_ARCS or (left_out and self.selection.hours)
+                len(trips) > _MOST_ARCS
+                or (left_out and self.scene.hours)
+                or self.scene.against
+                or self.scene.playing
             ):
                 continue
             is_driver = ref.kind == "driver"

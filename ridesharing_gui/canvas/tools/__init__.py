@@ -17,4 +17,4 @@ TOOLS: tuple[type[Tool], ...] = (
     EraseTool,
 )
 
-__all__ = ["TOOLS", "Pointer", "Tool"]
+__all__ = ["TOOLS", "Pointer", "SelectTool", "Tool"]

@@ -1,27 +1,34 @@
-"""The legend and the scale bar, in a strip along the foot of the map."""
+"""The legend and the scale bar, in a strip along the foot of one map or two."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from ...document.geometry import Array
-from .. import drawing
-from ..drawing import draw_lines, pen, sized
-from ..frame import Frame
-from ..route_lines import line_width
-from .layer import Layer
-from .roads import draw_roads
-from .routes import draw_route, draw_toll_marks
+from ..document import Scene
+from ..document.geometry import Array
+from ..theme import blend
+from . import drawing
+from .drawing import draw_lines, pen, sized
+from .frame import Frame
+from .layers.difference import draw_change
+from .layers.layer import FADED
+from .layers.roads import draw_roads
+from .layers.routes import alone_path, draw_alone, draw_route, draw_toll_marks
+from .route_lines import line_width
 
 _ROW = 24
 _SCALE_WIDTH = 130
 _STOPS = ("start", "end", "pickup", "dropoff", "left out")
+_CHANGES = {"gain": 1, "loss": -1, "same": 0}
 
 
-class LegendLayer(Layer):
+class Legend:
+    def __init__(self, scenes: Sequence[Scene]) -> None:
+        self._scenes = scenes
+
     def height(self, frame: Frame) -> float:
         return max((row for _, _, _, row in self._laid_out(frame)), default=0) * _ROW + _ROW
 
@@ -36,29 +43,12 @@ class LegendLayer(Layer):
             self._draw_label(painter, frame, left + width + 4, middle, label)
         self._draw_scale(painter, frame)
 
-    def _entries(self) -> Iterator[tuple[str, str]]:
-        """Only what is on this map."""
-        geometry, result = self.document.geometry, self.workspace.result
-        if geometry.is_hov.any():
-            yield "hov", "HOV lane"
-        if geometry.is_toll.any():
-            yield "toll", "Toll road"
-        if self.document.items("driver"):
-            yield from (("start", "Start"), ("end", "End"))
-        if self.document.items("request"):
-            yield from (("pickup", "Pickup"), ("dropoff", "Drop-off"))
-        if result:
-            if result.plan.unserved or result.plan.stranded:
-                yield "left out", "By taxi" if result.plan.unserved else "Stranded"
-            yield "people", "More people"
-            if geometry.is_hov.any():
-                yield "in lane", "In HOV lane"
-            if result.plan.totals.toll:
-                yield "pays", "Pays toll"
+    def _entries(self) -> dict[str, str]:
+        return dict(entry for scene in self._scenes for entry in _entries(scene))
 
     def _laid_out(self, frame: Frame) -> Iterator[tuple[str, str, float, int]]:
         metrics, left, row = QFontMetricsF(sized(frame.font, 11)), 10.0, 0
-        for symbol, label in self._entries():
+        for symbol, label in self._entries().items():
             width = _symbol_width(symbol) + 4 + metrics.horizontalAdvance(label)
             if left > 10 and left + width > frame.width - _SCALE_WIDTH:
                 left, row = 10, row + 1
@@ -69,13 +59,24 @@ class LegendLayer(Layer):
     def _draw_symbol(painter: QPainter, frame: Frame, symbol: str, centre: Array) -> None:
         theme, grey = frame.theme, QColor(frame.theme.faint_ink)
         half = np.array([_symbol_width(symbol) / 2 - 2, 0])
+        line = (centre - half)[None], (centre + half)[None]
         if symbol in _STOPS:
             colour = QColor(theme.error) if symbol == "left out" else grey
             drawing.draw_stop(painter, theme, frame.font, centre, symbol, colour, 6)
         elif symbol == "pays":
             draw_toll_marks(painter, theme, grey, centre[None], 6)
+        elif symbol == "car":
+            drawing.draw_car(painter, theme, frame.font, centre, None, grey, 7, "3")
+        elif symbol == "edited":
+            draw_lines(painter, pen(theme.edited, 11), line[0] + (3, 0), line[1] - (3, 0))
+        elif symbol == "shared":
+            draw_lines(painter, pen(blend(theme.driver(0), theme.paper, FADED), 5), *line)
+        elif symbol == "alone":
+            draw_alone(painter, theme, *line)
+        elif symbol in _CHANGES:
+            draw_change(painter, theme, _CHANGES[symbol], *line, 6)
         elif symbol in ("hov", "toll"):
-            draw_roads(painter, theme, symbol, (centre - half)[None], (centre + half)[None], 2)
+            draw_roads(painter, theme, symbol, *line, 2)
             if symbol == "hov":
                 drawing.draw_hov_badge(painter, theme, frame.font, centre, "2+", False)
             else:
@@ -95,7 +96,7 @@ class LegendLayer(Layer):
         painter.drawText(QPointF(left, middle + 4), label)
 
     def _draw_scale(self, painter: QPainter, frame: Frame) -> None:
-        geometry, middle = self.document.geometry, frame.height - _ROW / 2
+        geometry, middle = self._scenes[-1].geometry, frame.height - _ROW / 2
         label, left = "not to scale", frame.width - 6
         if geometry.to_scale:
             km_per_pixel = geometry.km_per_unit / frame.scale
@@ -112,4 +113,41 @@ class LegendLayer(Layer):
 
 
 def _symbol_width(symbol: str) -> float:
-    return {"hov": 44, "toll": 46, "people": 32, "in lane": 26}.get(symbol, 12)
+    if symbol in (*_STOPS, "pays", "car"):
+        return 12
+    return {"hov": 44, "toll": 46, "people": 32}.get(symbol, 26)
+
+
+def _entries(scene: Scene) -> Iterator[tuple[str, str]]:
+    """Only what is on this map."""
+    geometry, result = scene.geometry, scene.result
+    if geometry.is_hov.any():
+        yield "hov", "HOV lane"
+    if geometry.is_toll.any():
+        yield "toll", "Toll road"
+    if scene.edited:
+        yield "edited", "Edited"
+    if scene.against and scene.trip_is_chosen:
+        yield from (("gain", "Newly taken"), ("loss", "No longer taken"), ("same", "In both"))
+    elif scene.against:
+        yield from (("gain", "More cars"), ("loss", "Fewer cars"))
+    if scene.against:
+        return
+    if scene.playing:
+        yield "car", "Car, with people aboard"
+    if scene.drivers:
+        yield from (("start", "Start"), ("end", "End"))
+    if scene.requests:
+        yield from (("pickup", "Pickup"), ("dropoff", "Drop-off"))
+    if result:
+        if result.taxis or result.stranded:
+            yield "left out", "By taxi" if result.taxis else "Stranded"
+        yield "people", "More people"
+        if geometry.is_hov.any():
+            yield "in lane", "In HOV lane"
+        if result.plan.totals.toll and not scene.playing:
+            yield "pays", "Pays toll"
+    if scene.rival and not (scene.playing or scene.trip_is_chosen):
+        yield "shared", "Same in both"
+    if alone_path(scene):
+        yield "alone", "Alone"

@@ -1,0 +1,44 @@
+"""Pictures that can be drawn anywhere: in a file of their own, or on a report's page."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from ..document import Scene
+from .drawing import pen
+from .frame import Frame
+from .legend import Legend
+from .picture import draw_layers
+from .sheet import Sheet
+
+
+class Figure(NamedTuple):
+    width: float
+    height: float
+    draw: Callable[[QPainter], None]
+
+
+def map_figure(scenes: Sequence[Scene], frame: Frame, clock: float | None = None) -> Figure:
+    """Maps side by side, each through the same frame, over one legend."""
+    legend = Legend(scenes)
+    whole = frame._replace(width=frame.width * len(scenes))
+    whole = whole._replace(height=frame.height + legend.height(whole))
+
+    def draw(painter: QPainter) -> None:
+        for number, scene in enumerate(scenes):
+            sheet, box = Sheet(scene), QRectF(0, 0, frame.width, frame.height)
+            sheet.cars.clock = clock
+            painter.save()
+            painter.translate(number * frame.width, 0)
+            painter.setClipRect(box)
+            painter.fillRect(box, QColor(frame.theme.paper))
+            draw_layers(painter, frame, [*sheet.still, sheet.cars.draw, sheet.title.draw])
+            if number:
+                painter.setPen(pen(frame.theme.rule, 2))
+                painter.drawLine(QPointF(0, 0), QPointF(0, frame.height))
+            painter.restore()
+        draw_layers(painter, whole, [legend.draw])
+
+    return Figure(whole.width, whole.height, draw)

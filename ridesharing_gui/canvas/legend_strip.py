@@ -1,0 +1,38 @@
+"""One legend under two maps."""
+
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from .frame import Frame
+from .legend import Legend
+from .picture import draw_layers
+from .view import MapView
+
+
+class LegendStrip(QWidget):
+    def __init__(self, *maps: MapView) -> None:
+        super().__init__()
+        self._maps = maps
+        maps[-1].moved.connect(self.update)
+        maps[-1].redrawn.connect(self._refresh)
+
+    def _parts(self) -> tuple[Legend, Frame]:
+        legend = Legend([each.sheet.scene for each in self._maps if not each.isHidden()])
+        return legend, self._maps[-1].frame()._replace(width=self.width(), height=self.height())
+
+    def _refresh(self) -> None:
+        if self.isVisible():
+            legend, frame = self._parts()
+            self.setFixedHeight(round(legend.height(frame)))
+            self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._refresh()
+
+    def showEvent(self, event: object) -> None:
+        self._refresh()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        legend, frame = self._parts()
+        with QPainter(self) as painter:
+            draw_layers(painter, frame, [legend.draw])

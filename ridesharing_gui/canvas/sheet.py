@@ -1,0 +1,72 @@
+"""A scene's layers, in the order in which they are drawn."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtGui import QFont
+
+from ..document import Ref, Scene
+from ..document.geometry import Array
+from ..theme import Theme
+from . import layers
+from .frame import Frame
+from .picking import node_at, road_at
+from .picture import Draw
+
+_TITLE = 14  # pixels that a title takes beyond the margin
+
+
+class Sheet:
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.routes, self.markers = layers.RouteLayer(scene), layers.MarkerLayer(scene)
+        self.cars, self.title = layers.CarLayer(scene, self.routes), layers.TitleLayer(scene)
+        self.still: list[Draw] = [
+            layer.draw
+            for layer in (
+                layers.HighlightLayer(scene),
+                layers.RoadLayer(scene),
+                layers.TripLayer(scene),
+                layers.DifferenceLayer(scene),
+                self.routes,
+                layers.SignLayer(scene),
+                layers.PlaceLayer(scene, self.markers, self.routes),
+                self.markers,
+            )
+        ]
+
+    def pick(self, frame: Frame, pixel: Array) -> Ref | None:
+        """What a click here means: a marker, a node, or the nearer of a route and a road."""
+        if marker := self.marker_at(frame, pixel):
+            return marker
+        geometry = self.scene.geometry
+        route, road = self.routes.pick(frame, pixel), road_at(geometry, frame, pixel)
+        if node := node_at(geometry, frame, pixel, 3 if route else 9):
+            return Ref("node", node)
+        if route and not (road and road.distance < route[1]):
+            return route[0]
+        return Ref("edge", road.edge) if road else None
+
+    def marker_at(self, frame: Frame, pixel: Array) -> Ref | None:
+        if car := self.cars.pick(frame, pixel):
+            return car
+        marker = self.markers.pick(frame, pixel)
+        return marker.ref if marker else None
+
+
+def fitted(
+    scenes: Sequence[Scene], width: float, height: float, foot: float, theme: Theme, font: QFont
+) -> Frame:
+    """The frame that holds all these scenes' maps, above a `foot` of so many pixels."""
+    points = np.vstack([p for s in scenes for p in (s.geometry.node_xy, s.geometry.starts)])
+    if not len(points):
+        points = np.array([(0, 0), (20, 12)])
+    low, high = points.min(axis=0), points.max(axis=0)
+    head = _TITLE if any(scene.title for scene in scenes) else 0
+    # Markers and names stand outside the map. Those of a large one are few and small.
+    margin = 44 if len(scenes[0].geometry.nodes) < 80 else float(np.clip(height / 16, 22, 44))
+    room = np.maximum((width - 2 * margin, height - head - foot - 1.35 * margin), 20)
+    scale = float(1 / (max((high - low) / room) or 0.02))
+    x, y = (low + high) / 2
+    left, top = x - width / 2 / scale, y + (height + head - foot) / 2 / scale
+    return Frame(width, height, scale, float(left), float(top), theme, font)

@@ -1,0 +1,82 @@
+"""Two results that are being compared."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from solver import Scenario
+from solver.analysis import differences
+from solver.analysis.differences import Edit
+from solver.analysis.scorecard import CONGESTION_SUBJECT, scorecard, sentence
+
+from .. import text
+from .result import Result
+
+
+def edits_since(scenario: Scenario, items: Callable[[str], Sequence[Any]]) -> list[Edit]:
+    """`items` gives the later scenario's list of each kind."""
+    return [
+        edit
+        for kind in ("edge", "node", "driver", "request")
+        for edit in differences.edits_between(kind, getattr(scenario, kind + "s"), items(kind))
+    ]
+
+
+class Contrast:
+    """`subject` is what the sentence calls the second plan."""
+
+    def __init__(
+        self,
+        before: Result,
+        after: Result,
+        names: tuple[str, str],
+        subject: str,
+        *,
+        edits: Sequence[Edit] = (),
+        note: str = "",
+    ) -> None:
+        self.before, self.after, self.names = before, after, names
+        self.edits, self.note = edits, note
+        self.scores = scorecard(*((each.plan.totals, each.measures) for each in self.results))
+        self.sentence = sentence(subject, self.scores)
+        requests = before.requests | after.requests
+        self.riders = differences.rider_changes(requests, before.rides, after.rides)
+        self.why = differences.why(self.riders)
+
+    @classmethod
+    def of_objectives(cls, distance: Result, congestion: Result) -> "Contrast":
+        names = distance.objective_name, congestion.objective_name
+        return cls(distance, congestion, names, CONGESTION_SUBJECT)
+
+    @classmethod
+    def of_compromise(cls, distance: Result, between: Result, share: float) -> "Contrast":
+        names = distance.objective_name, compromise_name(share)
+        return cls(distance, between, names, "This compromise")
+
+    @classmethod
+    def of_edits(cls, baseline: Result, later: Result, by_search: float = 0) -> "Contrast":
+        """`by_search` is how far the later routes would beat the baseline without the edits."""
+        edits = edits_since(baseline.scenario, lambda kind: getattr(later.scenario, kind + "s"))
+        reweighted = baseline.scenario.weights != later.scenario.weights
+        words = differences.edits_text(edits, weights_changed=reweighted)
+        notes = [f"Edits: {words}." if words else "Nothing was edited."]
+        if baseline.plan.objective != later.plan.objective:
+            notes.append(f"The objective is now {later.objective_name.lower()}.")
+        elif words and by_search >= 0.05:
+            by_length = baseline.plan.objective == "distance"
+            amount = text.km(by_search) if by_length else f"{text.number(by_search)} in cost"
+            notes.append(f"The further search would have saved {amount} without them.")
+        subject = "The change" if words else "The new plan"
+        return cls(baseline, later, ("Before", "After"), subject, edits=edits, note=" ".join(notes))
+
+    @property
+    def results(self) -> tuple[Result, Result]:
+        return self.before, self.after
+
+    @property
+    def span(self) -> tuple[float, float]:
+        spans = [each.span for each in self.results if each.journeys] or [(0.0, 0.0)]
+        return min(start for start, _ in spans), max(end for _, end in spans)
+
+
+def compromise_name(share: float) -> str:
+    return f"Ride time at {share:.0%} weight"

@@ -1,0 +1,123 @@
+"""Plans as rows of text, for the panels and the report."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solver.analysis import Journey
+from solver.analysis.differences import RiderChange
+from solver.model import format_clock
+
+from .. import text
+from .contrast import Contrast
+from .result import Result
+from .selection import Ref
+
+STOP_NAMES = {"start": "Start", "pickup": "Pickup", "dropoff": "Drop-off", "end": "End"}
+
+SCHEDULE_HEADERS = (
+    *("Driver", "No.", "Time", "Stop", "Request", "Place", "Then aboard"),
+    *("Driven (km)", "Driving (min)", "Waiting (min)", "Tolls", "Ride time (min)"),
+)
+LEFT_OUT_HEADERS = ("Name", "Outcome", "From", "To", "Why")
+
+
+class Row(NamedTuple):
+    refs: tuple[Ref, ...]  # what it is about, the main thing first
+    cells: tuple[str, ...]
+
+
+def schedule(result: Result, journey: Journey) -> Iterator[Row]:
+    driver = Ref("driver", journey.route.driver)
+    for number, stop in enumerate(journey.route.stops):
+        getting_here: tuple[str, ...] = ("",) * 4
+        if number:
+            leg = journey.legs[number - 1]
+            amounts = leg.km, leg.arrives - leg.leaves, stop.time - leg.arrives
+            shown = (*map(text.number, amounts), text.money(leg.toll))
+            getting_here = tuple("" if cell == "0" else cell for cell in shown)
+        ride = result.rides[stop.request] if stop.request and stop.kind == "dropoff" else None
+        yield Row(
+            (Ref("request", stop.request), driver) if stop.request else (driver,),
+            (
+                driver.id,
+                str(number) if stop.request else "",
+                format_clock(stop.time),
+                STOP_NAMES[stop.kind],
+                stop.request or "",
+                result.place(stop.node),
+                "" if stop.kind == "end" else str(journey.legs[number].people_aboard),
+                *getting_here,
+                text.number(ride.minutes) if ride else "",
+            ),
+        )
+
+
+def left_out(result: Result) -> Iterator[Row]:
+    for kind, outcome, reasons, trips in (
+        ("driver", "Stranded", result.stranded, result.drivers),
+        ("request", "By taxi", result.taxis, result.requests),
+    ):
+        for name, reason in reasons.items():
+            places = result.place(trips[name].origin), result.place(trips[name].destination)
+            yield Row((Ref(kind, name),), (name, outcome, *places, reason))
+
+
+def rider_headers(contrast: Contrast) -> tuple[str, ...]:
+    return ("Request", "Ride time", *contrast.names, "From", "To")
+
+
+def rider(contrast: Contrast, change: RiderChange) -> Row:
+    name, gained = change.request, change.minutes_gained
+    known = contrast.after if name in contrast.after.requests else contrast.before
+    trip = known.requests[name]
+    rides = [
+        f"{text.minutes(ride.minutes)} with {ride.driver}" if ride else _absence(result, name)
+        for ride, result in zip((change.before, change.after), contrast.results, strict=True)
+    ]
+    if gained is None:
+        verdict = "now served" if change.after else "no longer served" if change.before else "–"
+    elif text.number(abs(gained)) == "0":
+        verdict = "same"
+    else:
+        verdict = f"{'gains' if gained > 0 else 'loses'} {text.minutes(abs(gained))}"
+    places = known.place(trip.origin), known.place(trip.destination)
+    return Row((Ref("request", name),), (name, verdict, *rides, *places))
+
+
+def _absence(result: Result, name: str) -> str:
+    return "By taxi" if name in result.taxis else "Not in the plan"
+
+
+def ride_columns(results: Sequence[Result], names: Sequence[str], name: str) -> list[list[str]]:
+    """A request's ride in each plan, and then driving alone. The first column holds the labels."""
+    columns = [
+        [name, "Driver", "Time", "Distance", "Tolls", "Shared with", "HOV saves", "Toll saved"]
+    ]
+    alone = None
+    for result, heading in zip(results, names, strict=True):
+        if ride := result.rides.get(name):
+            alone = result.alone[name] or alone
+            amounts = text.minutes(ride.minutes), text.km(ride.km), text.money(ride.toll)
+            saved = text.minutes(ride.hov_minutes_saved), text.money(ride.toll_saved)
+            others = ", ".join(ride.companions) or "no other rider"
+            columns.append([heading, ride.driver, *amounts, others, *saved])
+        else:
+            columns.append([heading, _absence(result, name)])
+    if alone:
+        amounts = text.minutes(alone.minutes), text.km(alone.km), text.money(alone.toll)
+        columns.append(["Alone", "", *amounts])
+    return columns
+
+
+def drive_columns(results: Sequence[Result], names: Sequence[str], name: str) -> list[list[str]]:
+    """A driver's journey in each plan."""
+    columns = [[name, "On the road", "Distance", "Requests", "Ride time", "Tolls"]]
+    for result, heading in zip(results, names, strict=True):
+        if journey := result.journeys.get(name):
+            stops = journey.route.stops
+            hours = f"{format_clock(stops[0].time)} to {format_clock(stops[-1].time)}"
+            rides = str(len(list(journey.rides()))), text.minutes(journey.ride_minutes)
+            columns.append([heading, hours, text.km(journey.km), *rides, text.money(journey.toll)])
+        else:
+            columns.append([heading, "Stranded" if name in result.stranded else "Not in the plan"])
+    return columns

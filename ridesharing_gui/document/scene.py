@@ -1,0 +1,59 @@
+"""All that one map shows, at one moment."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from solver import Driver, Request
+
+from .contrast import Contrast
+from .geometry import MapGeometry
+from .result import Result
+from .selection import Ref
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Scene:
+    """The map and trips are the document's, or those that the `result` was made for."""
+
+    geometry: MapGeometry
+    drivers: Sequence[Driver]
+    requests: Sequence[Request]
+    result: Result | None
+    colour_number: Callable[[str], int]
+    title: str = ""
+    against: Result | None = None  # Draws the change in traffic from this plan, not the routes.
+    rival: Result | None = None  # Fades the stretches that this plan drives in the same way.
+    edited: tuple[Ref, ...] = ()
+    chosen: tuple[Ref, ...] = ()
+    hours: tuple[float, float] | None = None
+    playing: bool = False
+
+    @classmethod
+    def of(cls, result: Result, **more: Any) -> "Scene":
+        scenario = result.scenario
+        trips: dict[str, Any] = {"drivers": scenario.drivers, "requests": scenario.requests}
+        return cls(geometry=result.geometry, result=result, **trips, **more)
+
+    @classmethod
+    def side(cls, contrast: Contrast, side: int, *, fade: bool = False, **more: Any) -> "Scene":
+        edited = tuple(Ref(edit.kind, edit.id) for edit in contrast.edits)
+        rival = contrast.results[1 - side] if fade else None
+        more = {"title": contrast.names[side], **more}
+        return cls.of(contrast.results[side], edited=edited, rival=rival, **more)
+
+    @classmethod
+    def difference(cls, contrast: Contrast, **more: Any) -> "Scene":
+        before, after = contrast.names
+        title = f"Change in traffic: {before} → {after}"
+        return cls.side(contrast, 1, against=contrast.before, title=title, **more)
+
+    def ids(self, kind: str) -> set[str]:
+        return {ref.id for ref in self.chosen if ref.kind == kind}
+
+    @property
+    def trip_is_chosen(self) -> bool:
+        return any(ref.kind in ("driver", "request") for ref in self.chosen)
+
+    def trips(self, kind: str) -> Sequence[Driver | Request]:
+        return self.drivers if kind == "driver" else self.requests

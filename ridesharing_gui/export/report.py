@@ -1,0 +1,172 @@
+"""The PDF report of a plan or a comparison."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF
+from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPainter, QPdfWriter
+
+import solver
+from solver.analysis.scorecard import FIGURES
+
+from .. import text
+from ..canvas.figure import map_figure
+from ..canvas.legend import Legend
+from ..canvas.sheet import fitted
+from ..document import Contrast, Ref, Result, Scene, plan_rows
+from ..document.describe import in_plan, plan_sentence
+from ..panels.chart import Chart
+from ..panels.scorecard import verdict_colour
+from ..theme import LIGHT
+from .chart_figure import chart_figure
+from .pages import Cell, Pages, Table
+
+PAPER = LIGHT._replace(paper="#ffffff")
+
+_MOST_RIDERS = 12  # in each of the lists of those who gain and lose most
+# The schedule's columns that an itinerary keeps, with shorter names and their widths.
+_ITINERARY = {
+    "Time": ("Time", 1.0),
+    "Stop": ("Stop", 1.25),
+    "Request": ("Request", 1.7),
+    "Place": ("Place", 2.2),
+    "Then aboard": ("Aboard", -1.15),
+    "Driven (km)": ("Km", -0.9),
+    "Tolls": ("Tolls", -0.95),
+}
+
+
+class Report(NamedTuple):
+    """All that the report needs, so that it can be written off the window's thread."""
+
+    title: str
+    shown: Result | Contrast
+    colours: Mapping[str, int]
+    font: QFont
+    warning: str = ""
+    curve: Chart | None = None
+    fade_shared: bool = False
+
+    @property
+    def plans(self) -> list[tuple[str, Result]]:
+        shown = self.shown
+        if isinstance(shown, Result):
+            return [(shown.objective_name, shown)]
+        return list(zip(shown.names, shown.results, strict=True))
+
+    def colour_number(self, driver: str) -> int:
+        return self.colours.get(driver, 0)
+
+
+def report_bytes(report: Report, progress: Callable[[float], None]) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(report.title)
+    writer.setCreator(f"Ridesharing {solver.__version__}")
+    writer.setResolution(96)
+    in_us = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+    writer.setPageSize(QPageSize.PageSizeId.Letter if in_us else QPageSize.PageSizeId.A4)
+    writer.setPageOrientation(QPageLayout.Orientation.Landscape)
+    writer.setPageMargins(QMarginsF(12, 12, 12, 9), QPageLayout.Unit.Millimeter)
+    with QPainter(writer) as painter:
+        pages = Pages(writer, painter, report.font, report.title)
+        _first_page(pages, report)
+        if isinstance(report.shown, Contrast):
+            _differences(pages, report, report.shown)
+        _left_out(pages, report)
+        _itineraries(pages, report, progress)
+    return bytes(buffer.data().data())
+
+
+def _first_page(pages: Pages, report: Report) -> None:
+    shown = report.shown
+    pages.text(Cell(report.title, bold=True), 22)
+    if report.warning:
+        pages.text(Cell(report.warning, PAPER.error, bold=True))
+    rows: list[Sequence[str | Cell]] = [["", *(figure.label for figure in FIGURES)]]
+    for name, result in report.plans:
+        values = (figure.text(figure.of(result.plan.totals, result.measures)) for figure in FIGURES)
+        rows.append([name, *values])
+    if isinstance(shown, Contrast):
+        pages.text(Cell(shown.sentence), 16)
+        if shown.note:
+            pages.text(Cell(shown.note, PAPER.faint_ink))
+        scores = [(figure, shown.scores[figure.key]) for figure in FIGURES]
+        changes = [Cell(f.change(s), verdict_colour(PAPER, f, s), bold=True) for f, s in scores]
+        rows.append([Cell("Difference", bold=True), *changes])
+        scenes = [
+            Scene.side(shown, side, fade=report.fade_shared, colour_number=report.colour_number)
+            for side in (0, 1)
+        ]
+    else:
+        pages.text(Cell(plan_sentence(shown)), 16)
+        scenes = [Scene.of(shown, colour_number=report.colour_number)]
+    pages.tables(Table([2, *[-1.0] * (len(FIGURES) - 1), -1.15], rows))
+    _maps(pages, scenes)
+
+
+def _maps(pages: Pages, scenes: Sequence[Scene]) -> None:
+    """Over the rest of the page."""
+    pages.need(300)
+    whole = fitted(scenes, pages.width, pages.room, 0, PAPER, pages.font)
+    height = pages.room - Legend(scenes).height(whole)
+    frame = fitted(scenes, pages.width / len(scenes), height, 0, PAPER, pages.font)
+    pages.figure(map_figure(scenes, frame))
+
+
+def _differences(pages: Pages, report: Report, contrast: Contrast) -> None:
+    pages.new_page()
+    pages.heading("Where the plans part")
+    _maps(pages, [Scene.difference(contrast, colour_number=report.colour_number)])
+    if report.curve:
+        pages.heading("What each further km buys", room_below=300)
+        pages.figure(chart_figure(report.curve, PAPER, pages.font, pages.width, 300))
+    gainers = [c for c in contrast.riders if round(c.minutes_gained or 0, 1) > 0]
+    losers = [c for c in contrast.riders if round(c.minutes_gained or 0, 1) < 0][::-1]
+    tables = []
+    for changes, verb in ((gainers, "gain"), (losers, "lose")):
+        most = f"; these are the {_MOST_RIDERS} who {verb} most" * (len(changes) > _MOST_RIDERS)
+        caption = f"{text.counted(len(changes), f'rider {verb}s', f'riders {verb}')} time{most}."
+        rows = [plan_rows.rider(contrast, change).cells[:4] for change in changes[:_MOST_RIDERS]]
+        header = plan_rows.rider_headers(contrast)[:4]
+        tables += [Table([1.1, 1.25, 1.7, 1.7], [header, *rows], caption)] * bool(changes)
+    if tables:
+        pages.heading("Who gains, and who loses", room_below=200)
+        pages.text(Cell(contrast.why))
+        pages.tables(*tables)
+
+
+def _left_out(pages: Pages, report: Report) -> None:
+    found = [(name, list(plan_rows.left_out(result))) for name, result in report.plans]
+    if len(found) == 2 and found[0][1] == found[1][1]:
+        found = [("In both plans", found[0][1])]
+    if any(rows for _, rows in found):
+        pages.heading("Left out, and why")
+    for name, rows in found:
+        if rows:
+            table = [plan_rows.LEFT_OUT_HEADERS, *(row.cells for row in rows)]
+            pages.tables(Table([1.2, 0.9, 1.3, 1.3, 7], table, name))
+
+
+def _itineraries(pages: Pages, report: Report, progress: Callable[[float], None]) -> None:
+    drivers = list(dict.fromkeys(name for _, result in report.plans for name in result.journeys))
+    if drivers:
+        pages.heading("Itineraries", room_below=220)
+    for done, driver in enumerate(drivers):
+        progress(done / len(drivers))
+        tables = [_itinerary(name, result, driver) for name, result in report.plans]
+        pages.need(min(75 + 17.5 * max(len(table.rows) for table in tables), 230))
+        colour = PAPER.driver(report.colour_number(driver))
+        pages.text(Cell(driver, bold=True), 14, after=3, swatch=colour)
+        pages.tables(*tables)
+
+
+def _itinerary(plan: str, result: Result, driver: str) -> Table:
+    kept = [plan_rows.SCHEDULE_HEADERS.index(name) for name in _ITINERARY]
+    journey = result.journeys.get(driver)
+    stops = plan_rows.schedule(result, journey) if journey else ()
+    rows = [[row.cells[index] for index in kept] for row in stops]
+    header, widths = zip(*_ITINERARY.values(), strict=True)
+    words = in_plan(result, Ref("driver", driver)) or f"{driver} is not in this plan."
+    return Table(widths, [header, *rows], f"{plan}: {words}")

@@ -1,0 +1,65 @@
+"""The band above the maps: what a comparison found, and the ways to look at it."""
+
+from collections.abc import Mapping
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+
+from solver.analysis.differences import edits_text
+
+from .. import text
+from ..document import View, Workspace
+from ..widgets import ElidedLabel, action_button
+from .scorecard import Scorecard
+
+
+class CompareBar(QWidget):
+    """Its height holds while the planner edits, so that the map does not shift."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.sentence = text.plain_label(wrap=True, bold=True)
+        font = self.sentence.font()
+        font.setPointSizeF(font.pointSizeF() * 1.2)
+        self.sentence.setFont(font)
+        self.sentence.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.note, self.scorecard = ElidedLabel(), Scorecard()
+        self.buttons: dict[View, QToolButton] = {}
+        self._top, self._second = QHBoxLayout(), QHBoxLayout()
+        self._top.setSpacing(2)
+        self._top.addWidget(self.sentence, 1)
+        self._second.addWidget(self.note, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 3, 6, 4)
+        layout.setSpacing(2)
+        layout.addLayout(self._top)
+        layout.addLayout(self._second)
+        layout.addWidget(self.scorecard)
+
+    def add_actions(self, views: Mapping[View, QAction], drop_baseline: QAction) -> None:
+        for view, action in views.items():
+            self.buttons[view] = action_button(action)
+            self._top.addWidget(self.buttons[view])
+        self._drop = action_button(drop_baseline)
+        self._second.addWidget(self._drop)
+
+    def refresh(self) -> None:
+        workspace, contrast = self._workspace, self._workspace.contrast
+        self.setVisible(bool(contrast or workspace.baseline))
+        self._drop.setVisible(workspace.baseline is not None)
+        for button in self.buttons.values():
+            button.setVisible(button.defaultAction().isEnabled())
+        self.scorecard.setVisible(workspace.view is not View.ONE)
+        note = contrast.note if contrast else ""
+        if contrast:
+            self.sentence.setText(contrast.sentence)
+            self.scorecard.show_contrast(contrast)
+        else:
+            self.sentence.setText("Baseline kept. Edit, then Solve to compare before with after.")
+        if workspace.baseline and (not note or workspace.is_stale(workspace.latest)):
+            reweighted = workspace.baseline.scenario.weights != workspace.document.settings.weights
+            edits = edits_text(workspace.edits_since_baseline(), weights_changed=reweighted)
+            note = f"Edits since the baseline: {edits or 'none yet'}."
+        self.note.set_text(note)
+        self.note.setVisible(bool(note))

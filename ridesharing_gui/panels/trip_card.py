@@ -1,0 +1,123 @@
+"""The chosen rider's ride beside driving alone, in one plan or in both."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QMenu,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from .. import text
+from ..document import Ref, Workspace, plan_rows
+from ..document.describe import in_plan
+from .pin_menu import fill_pin_menu
+
+
+class TripCard(QWidget):
+    """It follows the selection. With `both`, it shows the two plans of a comparison."""
+
+    def __init__(self, workspace: Workspace, *, both: bool = False) -> None:
+        super().__init__()
+        self._workspace, self._both = workspace, both
+        self.words = text.plain_label(wrap=True)
+        self.table = QTableWidget()
+        self.table.setShowGrid(False)
+        self.table.setWordWrap(False)
+        self.table.setAlternatingRowColors(True)
+        self.table.setAccessibleName("The chosen trip")
+        self.table.setEditTriggers(self.table.EditTrigger.NoEditTriggers)
+        self.table.setSelectionMode(self.table.SelectionMode.NoSelection)
+        self.table.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.table.horizontalHeader().hide()
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setMinimumSectionSize(1)
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 3)
+        self.pin = QPushButton()
+        menu = QMenu(self.pin)
+        menu.aboutToShow.connect(self._list_drivers)
+        self.pin.setMenu(menu)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        for widget in (self.words, self.table, self.pin):
+            layout.addWidget(widget)
+        layout.setAlignment(self.pin, Qt.AlignmentFlag.AlignLeft)
+        layout.addStretch()
+        self.words.setMargin(4 * both)
+        for signal in (
+            workspace.result_changed,
+            workspace.selection.changed,
+            workspace.document.changed,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _list_drivers(self) -> None:
+        fill_pin_menu(self.pin.menu(), self._workspace)
+
+    def _refresh(self, *_: object) -> None:
+        refs = self._workspace.selection.refs
+        ref = refs[0] if len(refs) == 1 and refs[0].kind in ("driver", "request") else None
+        words, columns = self._content(ref) if ref else ("", [])
+        if self._both and not ref and (contrast := self._workspace.contrast):
+            words = (
+                f"{contrast.why}\n\nClick a rider or a driver to see their two journeys.".strip()
+            )
+        self.words.setText(words)
+        self.words.setVisible(bool(words))
+        self._fill(columns)
+        request = ref and ref.kind == "request" and self._workspace.document.get(*ref)
+        self.pin.setVisible(bool(request and (words or columns)))
+        if request:
+            pinned = f"Pinned to {request.driver}" if request.driver else "Pin to a driver"
+            shown = self.fontMetrics().elidedText(pinned, Qt.TextElideMode.ElideRight, 200)
+            self.pin.setText(text.menu_text(shown))
+
+    def _content(self, ref: Ref) -> tuple[str, list[list[str]]]:
+        result, contrast = self._workspace.result, self._workspace.contrast
+        if self._both and contrast:
+            is_rider = ref.kind == "request"
+            left_out = [
+                (name, in_plan(each, ref))
+                for each, name in zip(contrast.results, contrast.names, strict=True)
+                if ref.id in (each.taxis if is_rider else each.stranded)
+            ]
+            words = [f"{name}: {why}" for name, why in left_out]
+            if len(left_out) == 2:
+                return left_out[0][1] if left_out[0][1] == left_out[1][1] else "\n".join(words), []
+            columns = plan_rows.ride_columns if is_rider else plan_rows.drive_columns
+            return "\n".join(words), columns(contrast.results, contrast.names, ref.id)
+        if self._both or result is None:
+            return "", []
+        if ref.kind == "request" and ref.id in result.rides:
+            table = plan_rows.ride_columns([result], ["This ride"], ref.id)
+            table[0][0] = ""
+            return in_plan(result, ref), [[column[0], *column[2:]] for column in table]
+        return in_plan(result, ref), []
+
+    def _fill(self, columns: list[list[str]]) -> None:
+        table, rows = self.table, len(columns[0]) if columns else 0
+        table.clear()
+        table.clearSpans()
+        table.setColumnCount(len(columns))
+        table.setRowCount(rows)
+        bold = table.font()
+        bold.setBold(True)
+        for number, column in enumerate(columns):
+            for row, cell in enumerate(column):
+                item = QTableWidgetItem(cell)
+                item.setToolTip(text.tooltip(cell))
+                if row == 0:
+                    item.setFont(bold)
+                table.setItem(row, number, item)
+        header, mode = table.horizontalHeader(), QHeaderView.ResizeMode
+        header.setMaximumSectionSize(170)
+        header.setSectionResizeMode(mode.ResizeToContents if self._both else mode.Stretch)
+        header.setStretchLastSection(True)
+        table.setFixedHeight(rows * table.verticalHeader().defaultSectionSize() + 2)
+        table.setVisible(bool(columns))

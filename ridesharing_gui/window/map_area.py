@@ -1,0 +1,80 @@
+"""The middle of the window: the comparison's band, one map or two, and the clock."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+
+from .. import panels, text
+from ..canvas import LegendStrip, MapView
+from ..document import View, Workspace
+from ..document.describe import staleness
+from ..theme import current_theme
+
+
+class MapArea(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.bar = panels.CompareBar(workspace)
+        self.left, self.map = MapView(workspace, left=True), MapView(workspace)
+        self.left.twin, self.map.twin = self.map, self.left
+        self.chart = panels.ChartView("Trade-off curve")
+        self.legend = LegendStrip(self.left, self.map)
+        self.playback, self.hours = panels.PlaybackBar(workspace), panels.HoursBar(workspace)
+        self.fade = QToolButton()
+        # It floats over the map, which must not shift under the pointer in the middle of an edit.
+        self.banner = text.plain_label(wrap=True)
+        self.banner.setParent(self.map)
+        self.banner.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+
+        panes, clocks, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        panes.setSpacing(2)
+        for pane in (self.left, self.chart, self.map):
+            pane.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+            panes.addWidget(pane, 1)
+        clocks.setContentsMargins(0, 1, 0, 0)
+        clocks.addWidget(self.playback, 1)
+        clocks.addWidget(self.fade)
+        clocks.addSpacing(8)
+        clocks.addWidget(self.hours)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.bar)
+        column.addLayout(panes, 1)
+        column.addWidget(self.legend)
+        column.addLayout(clocks)
+
+        # Queued, as showing a point clears the very dots that report the click.
+        self.chart.chosen.connect(workspace.show_point, Qt.ConnectionType.QueuedConnection)
+        workspace.view_changed.connect(self._arrange)
+        workspace.result_changed.connect(self.draw_chart)
+        self._arrange()
+
+    def maps(self) -> list[MapView]:
+        return [each for each in (self.left, self.map) if not each.isHidden()]
+
+    def refresh(self) -> None:
+        workspace, theme, banner = self._workspace, current_theme(), self.banner
+        self.bar.refresh()
+        warning = staleness(workspace, workspace.on_map)
+        banner.setText(warning and f"{warning} Solve again (F5).")
+        banner.setStyleSheet(
+            f"background: {theme.warning}; color: {theme.ink}; padding: 5px 8px; border-radius: 4px"
+        )
+        width = min(banner.fontMetrics().horizontalAdvance(banner.text()) + 30, 500)
+        banner.setGeometry(8, 24 if workspace.contrast else 8, width, banner.heightForWidth(width))
+        banner.setVisible(bool(warning))
+
+    def draw_chart(self) -> None:
+        workspace = self._workspace
+        if workspace.objectives and workspace.view is View.CURVE:
+            chart = panels.trade_off_chart(workspace.objectives, workspace.curve, workspace.result)
+            self.chart.show_chart(current_theme(), chart)
+
+    def _arrange(self) -> None:
+        view = self._workspace.view
+        self.left.setVisible(view is View.PAIR)
+        self.fade.setVisible(view is View.PAIR)
+        self.chart.setVisible(view is View.CURVE)
+        self.legend.setVisible(view in (View.PAIR, View.CURVE))
+        self.draw_chart()
+        self.map.follow_view()

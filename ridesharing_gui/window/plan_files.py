@@ -1,0 +1,93 @@
+"""Opening and saving plans: on their own, and beside their scenario."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+import solver
+from solver import InputError
+from solver.files import make_folder
+
+from ..dialogs.choose_file import file_to_write, files_to_open
+from ..dialogs.messages import tell
+from ..document import Workspace, saved_plans
+from ..document.saved_plans import Opened
+from .jobs import Jobs
+
+
+class PlanFiles(QObject):
+    opened = Signal(list)  # the warnings
+    saved = Signal(str)  # a line for the status bar
+
+    def __init__(
+        self, window: QWidget, workspace: Workspace, jobs: Jobs, near: Callable[[], Path | None]
+    ) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._jobs, self._near = window, workspace, jobs, near
+        self._document = workspace.document
+        self._own: set[Path] = set()  # Only these, once read or written here, are ever removed.
+
+    def adopt(self, opened: Opened) -> None:
+        """Show the plans that lay beside the scenario just opened."""
+        self._own = set(opened.paths)
+        opened.show(self._workspace, self._document.revision)
+
+    def choose_and_open(self) -> None:
+        caption = "Open a plan, or two to compare"
+        paths = files_to_open(self._window, caption, self._near(), many=True)
+        if len(paths) > 2:
+            tell(self._window, f"{len(paths)} plans were chosen.", "Choose one, or two to compare.")
+        elif paths:
+            document, warnings = self._document, list[str]()
+            read = partial(saved_plans.read, paths, document.snapshot(), document.geometry)
+            self._jobs.start(
+                "Checking the plan",
+                lambda _: read(warnings.append),
+                partial(self._show, document.revision, warnings),
+                failure="The plan could not be opened.",
+            )
+
+    def _show(self, revision: int, warnings: list[str], opened: Opened) -> None:
+        opened.show(self._workspace, revision)
+        self.opened.emit(warnings)
+
+    def save_as(self) -> None:
+        result, own = self._workspace.result, self._document.path
+        stem = f"{own.stem if own else 'scenario'}-plan"
+        path = file_to_write(self._window, "Save the plan", self._near(), stem)
+        if result and path:
+            try:
+                refuse_scenario(path, own)
+                solver.save(result.whole_plan, path)
+            except InputError as error:
+                tell(self._window, "The plan was not saved.", str(error))
+            else:
+                self.saved.emit(f"Saved {path}")
+
+    def save_beside(self, scenario: Path) -> Path | None:
+        """Returns the folder, if anything was written there."""
+        folder, files = saved_plans.folder_of(scenario), saved_plans.contents(self._workspace)
+        try:
+            if files:
+                make_folder(folder)
+            for name, content in files.items():
+                solver.save(content, folder / name)
+                self._own.add(folder / name)
+        except InputError as error:
+            tell(self._window, "The scenario was saved, but its plans were not.", str(error))
+            return None
+        for path in [p for p in self._own if p.parent == folder and p.name not in files]:
+            self._own.remove(path)
+            with suppress(OSError):
+                path.unlink()
+                folder.rmdir()  # It fails unless that was the last file.
+        return folder if files else None
+
+
+def refuse_scenario(path: Path, scenario: Path | None) -> None:
+    if scenario and path.resolve() == scenario.resolve():
+        raise InputError(f"{path} is the scenario; choose another name.")

@@ -1,0 +1,23 @@
+"""What can still be shown of a plan that no longer fits its scenario."""
+
+from dataclasses import replace
+
+from ..model import Plan, Route, Scenario
+from .journeys import Tracer
+from .route_rules import route_breaches
+
+
+def salvage(scenario: Scenario, plan: Plan) -> Plan:
+    """The plan without the routes and names that the scenario cannot place. The totals stay."""
+    tracer, nodes = Tracer(scenario), {node.id for node in scenario.nodes}
+
+    def can_be_traced(route: Route) -> bool:
+        broken = {rule for rule, _ in route_breaches(route, tracer, set())}
+        return not broken & {"unknown-id", "order"} and all(s.node in nodes for s in route.stops)
+
+    return replace(
+        plan,
+        routes=tuple(filter(can_be_traced, plan.routes)),
+        unserved=tuple(each for each in plan.unserved if each.request in tracer.requests),
+        stranded=tuple(each for each in plan.stranded if each.driver in tracer.drivers),
+    )

@@ -1,0 +1,148 @@
+"""Two plans' figures side by side, and the sentence that sums them up."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..model import Totals, format_number
+from . import wording
+from .measures import Measures
+
+OBJECTIVE_NAMES = {"congestion": "Least congestion cost", "distance": "Least distance"}
+CONGESTION_SUBJECT = "Planning for congestion"
+
+
+@dataclass(frozen=True, slots=True)
+class Score:
+    """One figure of two plans. It is None for a plan that does not define it."""
+
+    before: float | None
+    after: float | None
+
+    @property
+    def difference(self) -> float | None:
+        return None if self.before is None or self.after is None else self.after - self.before
+
+
+class Figure(NamedTuple):
+    """A field of `Totals` or `Measures`, as it is shown."""
+
+    key: str
+    label: str
+    format: Callable[[float], str]
+    meaning: str
+    less_is_better: bool = True  # Otherwise neither way is better in itself.
+
+    def of(self, totals: Totals, measures: Measures) -> float | None:
+        value: float | None = getattr(totals if hasattr(totals, self.key) else measures, self.key)
+        return value
+
+    def text(self, value: float | None) -> str:
+        return "–" if value is None else self.format(value)
+
+    def sign(self, score: Score) -> int:
+        """0 for a difference too small to show."""
+        change = score.difference or 0
+        return 0 if self.format(abs(change)) == self.format(0) else 1 if change > 0 else -1
+
+    def change(self, score: Score) -> str:
+        if score.difference is None:
+            return "–"
+        size = self.format(abs(score.difference)).replace("%", " points")
+        return {0: "same", 1: f"+{size}", -1: f"−{size}"}[self.sign(score)]
+
+
+_ratio = "{:.2f}".format
+
+FIGURES = (
+    Figure("ride_minutes", "Ride time", wording.minutes, "Summed over the requests served"),
+    Figure("km", "Distance", wording.km, "Driven by all cars, with riders or without"),
+    Figure("toll", "Tolls", wording.money, "Paid by all cars"),
+    Figure("unserved", "By taxi", format_number, "Requests that no driver serves"),
+    Figure("cost", "Cost", format_number, "Ride time, km, tolls and taxis, each times its weight"),
+    Figure(
+        "cost_per_request",
+        "Cost per request",
+        format_number,
+        "Per request served, leaving out taxis and the drivers' own shortest trips",
+    ),
+    Figure(
+        "distance_ratio",
+        "Distance ratio",
+        _ratio,
+        "A rider's km against driving alone, on average; 1.10 is 10% further",
+    ),
+    Figure(
+        "ride_time_ratio",
+        "Ride time ratio",
+        _ratio,
+        "A rider's time against driving alone, on average; 0.80 is 20% less",
+    ),
+    Figure(
+        "people_per_car",
+        "People per car",
+        _ratio,
+        "Aboard over the km driven, drivers included",
+        less_is_better=False,
+    ),
+    Figure(
+        "hov_share",
+        "Km in HOV lanes",
+        "{:.1%}".format,
+        "The share of all km that is driven in an HOV lane",
+        less_is_better=False,
+    ),
+)
+_BY_KEY = {figure.key: figure for figure in FIGURES}
+
+
+def scorecard(before: tuple[Totals, Measures], after: tuple[Totals, Measures]) -> dict[str, Score]:
+    return {figure.key: Score(figure.of(*before), figure.of(*after)) for figure in FIGURES}
+
+
+def sentence(subject: str, scores: Mapping[str, Score]) -> str:
+    """What `subject`, the second plan, saves and what it costs."""
+    gains: list[str] = []
+    losses: list[str] = []
+    for key, noun in (("ride_minutes", " of ride time"), ("toll", " in tolls"), ("km", "")):
+        figure, score = _BY_KEY[key], scores[key]
+        if sign := figure.sign(score):
+            size = abs(score.difference or 0)
+            share = size / score.before if score.before and key != "toll" else 0
+            words = figure.format(size) + (" more" if sign > 0 else "") + noun
+            words = words.replace("more of ", "more ") + _percent(share)
+            (losses if sign > 0 else gains).append(words)
+    if gains and losses:
+        text = f"{subject} saves {wording.listed(gains)}, for {wording.listed(losses)}"
+    elif gains:
+        no_further = "" if _BY_KEY["km"].sign(scores["km"]) else ", for no more km"
+        text = f"{subject} saves {wording.listed(gains)}{no_further}"
+    elif losses:
+        text = f"{subject} takes {wording.listed(losses)}"
+    else:
+        text = f"{subject} leaves ride time, km and tolls as they are"
+    if taxis := int(scores["unserved"].difference or 0):
+        requests = wording.counted(abs(taxis), f"{'more' if taxis > 0 else 'fewer'} request")
+        text += f", and sends {requests} by taxi"
+    return text + "."
+
+
+def _percent(share: float) -> str:
+    """Nothing for a share too small to show."""
+    number = format_number(100 * share, 1 if share < 0.1 else 0)
+    return "" if number == "0" else f" ({number}%)"
+
+
+def scorecard_text(names: tuple[str, str], scores: Mapping[str, Score]) -> str:
+    """As a table for a terminal."""
+    rows = [("", *names, "Difference")]
+    for figure in FIGURES:
+        score = scores[figure.key]
+        cells = figure.text(score.before), figure.text(score.after), figure.change(score)
+        rows.append((figure.label, *cells))
+    widths = [max(map(len, column)) + 3 for column in zip(*rows, strict=True)]
+    lines = (
+        label.ljust(widths[0] - 3) + "".join(map(str.rjust, cells, widths[1:]))
+        for label, *cells in rows
+    )
+    return "\n".join(lines).replace("−", "-").replace("–", "-")  # Any terminal can show these.

@@ -1,0 +1,91 @@
+"""Both objectives, solved with equal effort."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ..analysis import Score, Yardstick
+from ..analysis.scorecard import CONGESTION_SUBJECT, scorecard, sentence
+from ..model import Plan, Scenario
+from .options import DEFAULT_METHOD, Options
+from .watch import OnProgress, StopRule, Watch
+
+if TYPE_CHECKING:
+    from ..methods import Control
+    from .planning import Planning
+
+SIDES = ("distance", "congestion")
+_FIRST_ROUND = 2 / 3  # of the time; the rest is for starting from each other's plan
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Comparison:
+    """In each `Score`, `before` is the distance plan and `after` the congestion plan."""
+
+    distance: Plan
+    congestion: Plan
+    scorecard: Mapping[str, Score]
+    sentence: str
+
+
+def compare(
+    scenario: Scenario,
+    *,
+    method: str = DEFAULT_METHOD,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    stop: StopRule = None,
+    progress: OnProgress = None,
+) -> Comparison:
+    """Solve both objectives side by side. Neither plan loses to the other on its own objective.
+
+    The options are those of `solve`; `seconds` and `workers` cover both searches together.
+    """
+    settings = {"method": method, "seconds": seconds, "iterations": iterations, "seed": seed}
+    plans = solve_both(scenario, stop=stop, progress=progress, workers=workers, **settings)
+    yardstick = Yardstick(scenario)
+    scores = scorecard(*((plan.totals, yardstick.measure(plan)) for plan in plans))
+    return Comparison(
+        distance=plans[0],
+        congestion=plans[1],
+        scorecard=scores,
+        sentence=sentence(CONGESTION_SUBJECT, scores),
+    )
+
+
+def solve_both(
+    scenario: Scenario, *, stop: StopRule = None, progress: OnProgress = None, **settings: Any
+) -> list[Plan]:
+    """The distance plan and the congestion plan."""
+    options = Options(**settings)
+    watch, method = Watch(options, stop, progress), options.method
+    from .planning import Planning  # Late, as Numba is slow to import.
+
+    def begin(objective: str, control: "Control") -> Planning:
+        planning = Planning(scenario, objective, control)
+        planning.search(method, control)
+        return planning
+
+    tasks = [partial(begin, objective) for objective in SIDES]
+    sides = watch.run(tasks, share=_FIRST_ROUND, stage="Solving both objectives")
+    if not watch.over:
+        watch.run(
+            [
+                partial(side.search, method, start=other.routes)
+                for side, other in zip(sides, reversed(sides), strict=True)
+            ],
+            stage="Starting each from the other's plan",
+        )
+    (plans,) = watch.run([partial(settle, sides, method)])
+    return [replace(plan, seconds=round(watch.elapsed, 3)) for plan in plans]
+
+
+def settle(sides: Sequence["Planning"], method: str, control: "Control") -> list[Plan]:
+    """Let each of two take the other's routes, until neither gains by it."""
+    first, second = sides
+    while first.consider(second.routes, control) | second.consider(first.routes, control):
+        pass
+    return [side.plan(method, control) for side in sides]

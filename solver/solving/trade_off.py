@@ -1,0 +1,101 @@
+"""The plans between the two objectives: what each further km buys in ride time."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..model import Plan, Scenario
+from .compare import SIDES, settle
+from .options import Options
+from .watch import OnProgress, StopRule, Watch
+
+if TYPE_CHECKING:
+    from ..methods import Control
+
+# Pairs that are solved side by side, from the two ends inwards. Small weights lie closer together,
+# as the first minutes are the cheapest to save.
+_SHARES = ((0.04, 0.75), (0.1, 0.5), (0.2, 0.33))
+
+
+class Point(NamedTuple):
+    share: float  # of the way from the distance objective (0) to the congestion objective (1)
+    plan: Plan
+
+
+class TradeOff(NamedTuple):
+    ends: list[Plan]  # the distance and congestion plans: those given, unless the sweep beat them
+    curve: list[Point]  # by rising km
+
+
+def trade_off(
+    scenario: Scenario,
+    ends: Sequence[Plan],
+    *,
+    stop: StopRule = None,
+    progress: OnProgress = None,
+    **settings: Any,
+) -> TradeOff:
+    """Sweep the weights between the `ends`. Each search starts from its neighbour's plan."""
+    options = Options(**settings)
+    watch, method = Watch(options, stop, progress), options.method
+    from .planning import Planning, costed  # Late, as Numba is slow to import.
+
+    def between(share: float, start: Plan, control: "Control") -> Point:
+        planning = Planning(_blended(scenario, share), "congestion", control)
+        planning.search(method, control, start.routes)
+        plan = costed(scenario, planning.plan(method, control))
+        return Point(share, replace(plan, objective=None, seconds=round(control.elapsed, 3)))
+
+    points, neighbours = [], list(ends)
+    for done, shares in enumerate(_SHARES):
+        if watch.over:
+            break
+        tasks = [partial(between, *each) for each in zip(shares, neighbours, strict=True)]
+        stage = f"Tracing the curve, step {done + 1} of {len(_SHARES)}"
+        found = watch.run(tasks, share=1 / (len(_SHARES) - done), stage=stage)
+        points += found
+        neighbours = [point.plan for point in found]
+
+    def renew(control: "Control") -> list[Plan]:
+        sides = [Planning(scenario, objective, control) for objective in SIDES]
+        for side, end in zip(sides, ends, strict=True):
+            for plan in (end, *(point.plan for point in points)):
+                side.consider(plan.routes, control)
+        return [
+            old if new.totals == old.totals else replace(new, seconds=old.seconds)
+            for old, new in zip(ends, settle(sides, method, control), strict=True)
+        ]
+
+    (best,) = watch.run([renew])
+    return TradeOff(best, undominated([Point(0, best[0]), Point(1, best[1]), *points]))
+
+
+def _blended(scenario: Scenario, share: float) -> Scenario:
+    """Tolls fade with ride time, as the distance objective counts neither."""
+    weights = scenario.weights
+    blend = replace(
+        weights,
+        ride_time=share * weights.ride_time,
+        toll=share * weights.toll,
+        distance=1 - share + share * weights.distance,
+    )
+    return replace(scenario, weights=blend)
+
+
+def undominated(points: Sequence[Point]) -> list[Point]:
+    """Those that no other beats, or equals from earlier in the list, by rising km.
+
+    A taxi takes km and ride time off the books, so a plan with more taxis beats no other.
+    """
+
+    def figures(point: Point) -> tuple[float, float, int]:
+        totals = point.plan.totals
+        return round(totals.km, 6), round(totals.ride_minutes, 6), totals.unserved
+
+    kept: list[Point] = []
+    for point in sorted(points, key=figures):
+        _, minutes, taxis = figures(point)
+        if not any(figures(k)[1] <= minutes and figures(k)[2] <= taxis for k in kept):
+            kept.append(point)
+    return kept

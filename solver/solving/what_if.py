@@ -1,0 +1,30 @@
+"""Telling what an edit saved from what a longer search saved."""
+
+from typing import TYPE_CHECKING
+
+from ..model import Plan, Scenario
+from .options import Options
+from .watch import OnProgress, Watch
+
+if TYPE_CHECKING:
+    from ..methods import Control
+
+
+def saving_without_edits(
+    scenario: Scenario, baseline: Plan, later: Plan, progress: OnProgress = None
+) -> float:
+    """How far the `later` plan's routes beat the `baseline` on the baseline's own `scenario`.
+
+    It is in the units of the baseline's objective, and 0 if they are no better.
+    """
+    watch = Watch(Options(), None, progress)
+    from .planning import Planning  # Late, as Numba is slow to import.
+
+    def work(control: "Control") -> float:
+        planning = Planning(scenario, baseline.objective or "congestion", control)
+        planning.consider(baseline.routes, control)
+        before = planning.cost
+        planning.consider(later.routes, control)
+        return before - planning.cost
+
+    return watch.run([work])[0]
