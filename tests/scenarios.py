@@ -1,5 +1,6 @@
 """Scenarios for the tests: small ones to check by hand, and random ones with every feature."""
 
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from random import Random
@@ -130,3 +131,12 @@ def three_ways():
         drivers=[Driver(ZOE, "a", "d", depart=420), Driver("Bo", "a", "d", depart=600)],
         requests=[Request("Ray", "a", "d", pickup=(420, 700))],
     )
+
+
+def tiny_scenario(seed):
+    """Small enough for a brute force."""
+    whole = random_scenario(seed)
+    drivers = whole.drivers[:2]
+    pins = {None, *(driver.id for driver in drivers)}
+    requests = [request for request in whole.requests if request.driver in pins][:3]
+    return replace(whole, edges=whole.edges[:12], drivers=drivers, requests=requests)

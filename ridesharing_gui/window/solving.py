@@ -70,7 +70,7 @@ class Solving(QObject):
             result, by_search = result_of(Yardstick(scenario), plan), 0.0
             if baseline and baseline.plan.objective == objective:
                 by_search = saving_without_edits(
-                    baseline.scenario, baseline.plan, plan, options["progress"]
+                    baseline.scenario, baseline.plan, plan, progress=options["progress"]
                 )
 
             def show() -> str:

@@ -1,6 +1,8 @@
 """The measures of a plan (docs/method.md)."""
 
+import os
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from statistics import fmean, pvariance
 from typing import TYPE_CHECKING
@@ -51,6 +53,10 @@ class Yardstick:
     def measure(self, plan: Plan) -> Measures:
         journeys = [self.tracer.trace(route) for route in plan.routes]
         rides = [ride for journey in journeys for ride in journey.rides()]
+        if self._road_map.is_large:
+            with ThreadPoolExecutor(os.cpu_count(), "measure") as pool:
+                list(pool.map(self.alone, (ride.request for ride in rides)))
+                list(pool.map(self._driver_km, (route.driver for route in plan.routes)))
         distance_ratios, time_ratios = self._ratios(rides)
         totals, weights = plan.totals, self.scenario.weights
         own_km = sum(self._driver_km(route.driver) for route in plan.routes)

@@ -5,6 +5,9 @@ A request is called impossible only where a bound proves it. The other causes sp
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import islice
+from typing import TYPE_CHECKING
 
 from ..model import Driver, Request, Scenario
 from ..model.rules import MOST_PEOPLE
@@ -12,11 +15,13 @@ from ..paths import FASTEST, RoadMap
 from .reach import Obstacle, Reach, Times, driver_obstacle, own_obstacle
 from .wording import apart, counted, listed
 
-NOT_TRIED = "The search ended before it tried this request; allow it more time."
+if TYPE_CHECKING:
+    from ..methods.router import Quotes
 
-# What the request would add to a driver's cost under the method's own rules: in the route as
-# planned, and in the otherwise empty car. Infinite where it finds no place.
-Quote = Callable[[Request, Driver], tuple[float, float]]
+NOT_TRIED = "The search ended before it tried this request; allow it more time."
+NOT_EXPLAINED = "The search found it no place, and was stopped before it could say why."
+
+_MOST_NAMED = 3
 
 
 def stranded_reason(road_map: RoadMap, driver: Driver) -> str:
@@ -35,12 +40,13 @@ class TaxiReasons:
         scenario: Scenario,
         road_map: RoadMap,
         drivers: Sequence[Driver],
-        quote: Quote,
+        quotes: "Callable[[], Quotes]",
         *,
+        blind_spot: str,
         by_length: bool,
     ) -> None:
         self._scenario, self._road_map, self._drivers = scenario, road_map, drivers
-        self._quote, self._by_length = quote, by_length
+        self._quotes, self._blind_spot, self._by_length = cache(quotes), blind_spot, by_length
         self._reach = Reach(scenario, road_map)
 
     def reason(self, request: Request, *, tried: bool = True) -> str:
@@ -111,12 +117,15 @@ class TaxiReasons:
     def _among(self, request: Request, drivers: Sequence[Driver], best: Sequence[Times]) -> str:
         """The cause where each of `drivers` has the seats, and may take the request."""
         hopeful = [d for d, t in zip(drivers, best, strict=True) if not _obstacle(d, request, t)]
-        quotes = {driver.id: self._quote(request, driver) for driver in hopeful}
-        pin = "" if request.driver is None else f"It is pinned to {request.driver}"
-        cheapest = min(quotes, key=lambda name: quotes[name][0], default=None)
-        if cheapest is not None and quotes[cheapest][0] < math.inf:
-            return (pin and f"{pin}. ") + self._detour(request, cheapest, quotes[cheapest][0])
-        if busy := [name for name, (_, alone) in quotes.items() if alone < math.inf]:
+        pin, quotes = (
+            "" if request.driver is None else f"It is pinned to {request.driver}",
+            self._quotes(),
+        )
+        if cheapest := quotes.cheapest(request, hopeful):
+            return (pin and f"{pin}. ") + self._detour(request, *cheapest)
+        able_alone = (driver.id for driver in hopeful if quotes.fits_alone(request, driver))
+        if busy := list(islice(able_alone, _MOST_NAMED + 1)):
+            busy = busy if len(busy) <= _MOST_NAMED else [*busy[: _MOST_NAMED - 1], "others"]
             who = f"Each driver who could take it ({listed(busy)})" if not pin else f"{pin}, who"
             return (
                 f"{who} is busy with others: the search found no place among their riders. "
@@ -126,11 +135,7 @@ class TaxiReasons:
         alone = zip(drivers, self._reach.alone(request, drivers), strict=True)
         obstacles = {driver.id: _obstacle(driver, request, times) for driver, times in alone}
         if able := [name for name, obstacle in obstacles.items() if obstacle is None]:
-            usual = "shortest" if self._by_length else "cheapest"
-            return (pin and f"{pin}. ") + (
-                f"{listed(able)} could be on time only by faster roads than the {usual}, which "
-                "this method does not try. Widen its times, or the driver's."
-            )
+            return (pin and f"{pin}. ") + f"{listed(able)} could be on time {self._blind_spot}"
         nearest = min(filter(None, obstacles.values()))
         if hopeful:
             return (pin and f"{pin}. ") + (

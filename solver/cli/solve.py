@@ -7,7 +7,7 @@ from typing import Any
 from ..analysis import measure, summary
 from ..files import check_writable, load, save
 from ..model import OBJECTIVES, InputError
-from ..solving import DEFAULT_METHOD, DEFAULT_SECONDS, METHODS, solve
+from ..solving import DEFAULT_METHOD, METHODS, solve
 from .console import ProgressLines, stop_on_interrupt, warn
 
 
@@ -31,9 +31,11 @@ def add_search_arguments(parser: argparse.ArgumentParser) -> None:
         "--seconds",
         type=float,
         metavar="S",
-        help=f"time limit, or inf (default for tabu: {DEFAULT_SECONDS}; none with --iterations)",
+        help="time limit, or inf (default: by the method and the size; none with --iterations)",
     )
-    parser.add_argument("--iterations", type=int, metavar="N", help="limit for each tabu search")
+    parser.add_argument(
+        "--iterations", type=int, metavar="N", help="steps for each worker, or for each tabu search"
+    )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     parser.add_argument("--workers", type=int, metavar="N", help="threads (default: one a core)")
 

@@ -15,17 +15,18 @@ Array = NDArray[Any]
 # so constants that get passed on are NumPy integers, and fields that do are 64 bits wide.
 NONE: Any = np.int64(-1)
 ZERO: Any = np.int64(0)
+ONE: Any = np.int64(1)
 TOLERANCE = 1e-7  # minutes by which rounding may pass a window or a limit
 
 START, PICKUP, DROPOFF, END = range(4)
 
 
-def _record(**fields: str) -> np.dtype[Any]:
+def record(**fields: str) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
 # One direction of an edge. Its fees are Roads.fees[first_fee:end_fee].
-ARC = _record(
+ARC = record(
     km="f8",
     minutes="f8",
     hov_minutes="f8",
@@ -36,17 +37,17 @@ ARC = _record(
     first_fee="i4",
     end_fee="i4",
 )
-FEE = _record(fee="f8", min_people="i4")
+FEE = record(fee="f8", min_people="i4")
 
 # The best known path to a node.
-LABEL = _record(
+LABEL = record(
     price="f8", minutes="f8", toll="f8", km="f8", previous="i4", edge="i4", heap_position="i4"
 )
 
 # The paper's T, D and C for one pair of places and one load.
-LEG = _record(minutes="f8", km="f8", toll="f8")
+LEG = record(minutes="f8", km="f8", toll="f8")
 
-STOP = _record(
+STOP = record(
     earliest="f8",  # E
     latest="f8",  # L
     kerb_minutes="f8",
@@ -56,11 +57,11 @@ STOP = _record(
     people="i8",  # G: the change in people aboard
     requests="i8",  # the change in requests aboard
 )
-REQUEST = _record(taxi_cost="f8", pinned_to="i8")
-DRIVER = _record(alone_cost="f8", capacity="i8")
+REQUEST = record(taxi_cost="f8", pinned_to="i8")
+DRIVER = record(alone_cost="f8", capacity="i8")
 
 # A stop in its place on a route, being given a time.
-VISIT = _record(
+VISIT = record(
     earliest="f8",
     latest="f8",
     kerb_minutes="f8",
@@ -74,7 +75,7 @@ VISIT = _record(
 )
 
 # What is known of a route at one position, before a request is tried in it.
-PROFILE = _record(
+PROFILE = record(
     leaves="f8",  # the earliest departure; infinite once a window has been missed
     deadline="f8",  # the latest arrival that keeps every window from here on
     leg_minutes="f8",  # of the leg that leaves here

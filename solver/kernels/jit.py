@@ -30,8 +30,22 @@ def inlined(function: Function) -> Function:
     return _compile(function, forceinline=True, no_cpython_wrapper=True)
 
 
+def pasted(function: Function) -> Function:
+    """A helper that is written into its one caller before that is compiled.
+
+    Each function is optimised again with all that it calls, so every level of calls above a large
+    helper costs seconds at the first start.
+    """
+    return _compile(function, inline="always")
+
+
+def helper(function: Function) -> Function:
+    """A large helper that only kernels call, and that is compiled once for all of them."""
+    return _compile(function, forceinline=False, no_cpython_wrapper=True)
+
+
 def _compile(function: Function, **options: Any) -> Function:
     # No kernel allocates, so Numba's runtime is off. With it on, every call would count a
     # reference to each array in the named tuples that it is passed.
-    options |= {"_nrt": False, "no_cfunc_wrapper": True}
+    options |= {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
     return cast(Function, numba.njit(**options)(function))

@@ -107,27 +107,32 @@ def ride_minutes(visits: Array, size: int) -> float:
     return total
 
 
-@kernel
-def final_times(
-    stops: Array, route: Array, leg_minutes: Array, visits: Array, index: Array
-) -> bool:
-    """The times that go in a plan, for a route with riders. False if it has none that work.
+@inlined
+def settle_times(visits: Array, size: int) -> bool:
+    """Move stops as early as they can go without lengthening a ride.
 
-    After Adjust Pickup Time, stops move as early as they can without lengthening any ride, and
-    the driver leaves just in time for the first rider.
+    The driver then leaves just in time for the first rider.
     """
-    size = len(route)
-    for position in range(size):
-        describe_visit(stops, route, position, leg_minutes[position], visits, index)
-    if not earliest_times(visits, size):
-        return False
-    adjust_pickup_times(visits, size)
     for position in range(size):
         visit = visits[position]
-        visit.latest += 4 * TOLERANCE  # Room for rounding, as the times above are known to work.
+        visit.latest += 4 * TOLERANCE  # Room for rounding, as the times are known to work.
         if visit.kind == DROPOFF:
             visit.limit = visit.time - visits[visit.partner].time
     if not earliest_times(visits, size):
         return False
     visits[0].time = max(visits[0].time, visits[1].time - visits[1].gap)
     return True
+
+
+@kernel
+def final_times(
+    stops: Array, route: Array, leg_minutes: Array, visits: Array, index: Array
+) -> bool:
+    """The times that go in a plan, for a route with riders. False if it has none that work."""
+    size = len(route)
+    for position in range(size):
+        describe_visit(stops, route, position, leg_minutes[position], visits, index)
+    if not earliest_times(visits, size):
+        return False
+    adjust_pickup_times(visits, size)
+    return settle_times(visits, size)

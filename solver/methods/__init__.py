@@ -1,21 +1,31 @@
-"""The solving methods.
-
-Each takes an Instance, a Control and any stop orders to start from, and returns one per driver.
-"""
-
-from collections.abc import Callable
+"""The solving methods, each as a `Router`."""
 
 from .control import Control
-from .driving import Driven, drive
+from .driving import Driven
 from .earlier_plan import stop_orders
-from .insertion import insertion
 from .instance import Instance
-from .quotes import Quotes
-from .solution import Routes
-from .tabu import tabu
+from .router import Router, Routes, is_better
 
-Method = Callable[[Instance, Control, Routes | None], Routes]
+__all__ = [
+    "Control",
+    "Driven",
+    "Instance",
+    "Router",
+    "Routes",
+    "is_better",
+    "new_router",
+    "stop_orders",
+]
 
-BY_NAME: dict[str, Method] = {"insertion": insertion, "tabu": tabu}
 
-__all__ = ["BY_NAME", "Control", "Driven", "Instance", "Quotes", "drive", "stop_orders"]
+def new_router(method: str, instance: Instance, control: Control) -> Router:
+    """Each method's kernels are imported, and so compiled, only when it is used."""
+    if method == "search":
+        from .search import SearchRouter
+
+        return SearchRouter(instance, control)
+    from .insertion import insertion
+    from .paper_router import PaperRouter
+    from .tabu import tabu
+
+    return PaperRouter({"insertion": insertion, "tabu": tabu}[method], instance, control)

@@ -1,14 +1,12 @@
 """An earlier plan's routes as stop orders, for a scenario that may have changed since."""
 
 from collections.abc import Sequence
-from math import inf
 
 import numpy as np
 
-from ..kernels.arrays import PICKUP
 from ..model import Route
 from .instance import Instance
-from .solution import Routes, Solution
+from .router import Routes
 
 
 def stop_orders(instance: Instance, routes: Sequence[Route]) -> Routes:
@@ -31,11 +29,3 @@ def stop_orders(instance: Instance, routes: Sequence[Route]) -> Routes:
         start = 2 * (len(requests) + number)
         orders.append(np.array([start, *kept, start + 1], np.int32))
     return orders
-
-
-def mend(solution: Solution) -> None:
-    """Build each infeasible route again from its own requests. Those that do not fit go by taxi."""
-    for driver in np.flatnonzero(solution.fleet.costs == inf).tolist():
-        route = solution.route(driver)
-        solution.clear(driver)
-        solution.insert(route[solution.problem.stops["kind"][route] == PICKUP] // 2, driver)

@@ -2,15 +2,15 @@
 
 from ..model import ANY_TIME, Request
 from .control import Control
-from .earlier_plan import mend
 from .instance import Instance
-from .solution import Routes, Solution
+from .router import Routes
+from .solution import Solution
 
 
 def insertion(instance: Instance, control: Control, start: Routes | None = None) -> Routes:
     """Place the requests one at a time, the least flexible first, each where it adds least."""
     solution = Solution(instance.shared_problem(control.halt), start)
-    mend(solution)
+    solution.mend()
     requests = instance.scenario.requests
     left = solution.requests_of(solution.taxi).tolist()
     instance.untried.intersection_update(left)

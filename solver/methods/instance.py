@@ -1,5 +1,6 @@
 """A scenario under one objective, in the form that the kernels take."""
 
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -33,11 +34,16 @@ class Instance:
             self.prices = _DISTANCE
 
         alone = self.leg_prices(0)
-        drivers = control.track("Finding the drivers' own paths", scenario.drivers)
-        paths = [(driver, own_path(self.road_map, driver, alone)) for driver in drivers]
+        find = partial(own_path, self.road_map, prices=alone)
+        found = control.map(
+            "Finding the drivers' own paths", find, scenario.drivers, self.road_map.is_large
+        )
+        paths = list(zip(scenario.drivers, found, strict=True))
         self.drivers: list[Driver] = [driver for driver, path in paths if path is not None]
         self.stranded: list[Driver] = [driver for driver, path in paths if path is None]
         self.own_paths: list[Path] = [path for _, path in paths if path is not None]
+        self.driver_number = {driver.id: number for number, driver in enumerate(self.drivers)}
+        self.request_number = {each.id: number for number, each in enumerate(scenario.requests)}
 
         trips: list[Request | Driver] = [*scenario.requests, *self.drivers]
         self.stop_nodes = [node for trip in trips for node in (trip.origin, trip.destination)]
@@ -52,6 +58,28 @@ class Instance:
             return SHORTEST
         return self.prices._replace(minute=self.prices.minute * requests_aboard)
 
+    def alone_cost(self, driver: int) -> float:
+        return self.own_paths[driver].price(self.prices._replace(minute=0.0))
+
+    def empty_routes(self) -> list[Array]:
+        return list(
+            np.arange(len(self.stops), dtype=np.int32).reshape(-1, 2)[len(self.request_number) :]
+        )
+
+    def request_array(self) -> Array:
+        scenario = self.scenario
+        number: dict[str | None, int] = {None: int(NONE)} | self.driver_number
+        rows = [
+            (scenario.taxi_cost(r), number.get(r.driver, _NO_DRIVER)) for r in scenario.requests
+        ]
+        return np.array(rows, arrays.REQUEST)
+
+    def driver_array(self) -> Array:
+        rows = [
+            (self.alone_cost(n), d.capacity or _NO_CAPACITY) for n, d in enumerate(self.drivers)
+        ]
+        return np.array(rows, arrays.DRIVER)
+
     def shared_problem(self, halt: Array) -> Problem:
         """For the steps that follow each other on one thread, which so find their legs once."""
         self._shared = self._shared or self.new_problem(halt)
@@ -59,24 +87,11 @@ class Instance:
 
     def new_problem(self, halt: Array, threads: int = 1) -> Problem:
         """Tables and working space for one of `threads` threads."""
-        scenario = self.scenario
-        number = {driver.id: index for index, driver in enumerate(self.drivers)}
-        requests = [
-            (
-                scenario.taxi_cost(r),
-                int(NONE) if r.driver is None else number.get(r.driver, _NO_DRIVER),
-            )
-            for r in scenario.requests
-        ]
-        drivers = [
-            (path.price(self.prices._replace(minute=0.0)), driver.capacity or _NO_CAPACITY)
-            for driver, path in zip(self.drivers, self.own_paths, strict=True)
-        ]
-        longest = 2 * len(requests) + 2
+        longest = 2 * len(self.scenario.requests) + 2
         return Problem(
             stops=self.stops,
-            requests=np.array(requests, arrays.REQUEST),
-            drivers=np.array(drivers, arrays.DRIVER),
+            requests=self.request_array(),
+            drivers=self.driver_array(),
             prices=self.prices,
             legs=self._new_legs(halt, threads),
             visits=np.zeros(longest, arrays.VISIT),

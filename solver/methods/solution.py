@@ -7,13 +7,7 @@ import numpy as np
 from ..kernels.arrays import PICKUP, Array, Fleet, Problem
 from ..kernels.insertion import insert_requests
 from ..kernels.pricing import price_route
-
-Routes = list[Array]
-
-
-def is_better(cost: float, than: float) -> bool:
-    """Lower by more than rounding."""
-    return cost < than - 1e-10 - 1e-13 * than
+from .router import Routes
 
 
 class Solution:
@@ -85,6 +79,13 @@ class Solution:
         return insert_requests(
             self.problem, self.fleet, np.array(requests, np.int64), first, end, must
         )
+
+    def mend(self) -> None:
+        """Build each infeasible route again from its own requests, as far as they fit."""
+        for driver in np.flatnonzero(self.fleet.costs == np.inf).tolist():
+            route = self.route(driver)
+            self.clear(driver)
+            self.insert(route[self.problem.stops["kind"][route] == PICKUP] // 2, driver)
 
     def _empty_route(self, driver: int) -> Array:
         start = 2 * (len(self.problem.requests) + driver)

@@ -1,7 +1,6 @@
 """The paper's Tabu search (4.3): Insertion, then the best of five runs."""
 
 import threading
-from concurrent.futures import ThreadPoolExecutor
 from math import inf
 
 import numpy as np
@@ -9,7 +8,8 @@ import numpy as np
 from .control import Control
 from .insertion import insertion
 from .instance import Instance
-from .solution import Routes, Solution
+from .router import Routes
+from .solution import Solution
 from .tabu_between import search_between_routes
 from .tabu_within import search_within_route
 
@@ -33,16 +33,7 @@ def tabu(instance: Instance, control: Control, earlier: Routes | None = None) ->
         improve(solution, number, control)
         return solution.cost, solution.routes()
 
-    control.stage, control.fraction = "Improving the plan", 0.0
-    results = []
-    with ThreadPoolExecutor(threads, "tabu") as pool:
-        try:
-            for result in pool.map(run, range(RUNS)):
-                results.append(result)
-                control.fraction = len(results) / RUNS
-        except BaseException:
-            control.stop()
-            raise
+    results = control.map("Improving the plan", run, range(RUNS))
     return min(results, key=lambda result: result[0])[1]
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from ..kernels.between_routes import best_pd_exchange, best_pd_shift
 from .control import Control
 from .move_prices import MovePrices
-from .solution import Solution, is_better
+from .router import is_better
+from .solution import Solution
 
 B_NO_IMP = 5  # idle iterations before a random reordering
 TENURE = (5, 15)  # iterations for which a request may not return; the paper gives no figure

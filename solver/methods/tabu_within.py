@@ -6,7 +6,8 @@ import numpy as np
 
 from ..kernels.within_route import best_pd_rearrange, best_two_opt
 from .control import Control
-from .solution import Solution, is_better
+from .router import is_better
+from .solution import Solution
 
 W_NO_IMP = 5  # idle iterations before a re-route
 I_W_MAX = 150  # idle iterations before the search ends

@@ -1,5 +1,6 @@
 """A scenario's roads as arrays, and single paths over them."""
 
+import threading
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -25,20 +26,36 @@ class Path(NamedTuple):
 
 
 class RoadMap:
-    """Finds paths, for one thread at a time."""
+    """Finds paths, on any thread."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.node_index = {node.id: index for index, node in enumerate(scenario.nodes)}
         self.roads = _roads(scenario, self.node_index)
         self._edges = scenario.edges
+        self.is_large = len(scenario.edges) > 5000  # Single searches are then worth a thread.
         # Loads between two thresholds meet the same lanes and tolls.
         lanes, fees = self.roads.arcs["hov_people"], self.roads.fees["min_people"]
         self.thresholds = np.union1d(np.union1d(lanes, fees), [1])
-        self._frontier = self.new_frontier()
+        self._own = threading.local()
 
     def new_frontier(self) -> Frontier:
         size = len(self.node_index)
         return Frontier(np.zeros(size, LABEL), np.zeros(size, np.int64))
+
+    def arc_measures(self, people: int) -> Array:
+        """[arc, (minutes, km, toll)] with so many aboard. A barred arc takes for ever."""
+        arcs, fees = self.roads.arcs, self.roads.fees
+        minutes = np.where(people >= arcs["hov_people"], arcs["hov_minutes"], arcs["minutes"])
+        tolled, tolls = arcs["first_fee"] < arcs["end_fee"], np.zeros(len(arcs))
+        if tolled.any():
+            firsts, of_arc = np.unique(arcs["first_fee"][tolled], return_inverse=True)
+            earned = np.where(people >= fees["min_people"], fees["fee"], np.inf)
+            tolls[tolled] = np.minimum.reduceat(earned, firsts)[of_arc]
+        minutes[people < arcs["least_people"]] = np.inf
+        return np.stack([minutes, arcs["km"], tolls], axis=1)
+
+    def edge_ids(self, arcs: Array) -> tuple[str, ...]:
+        return tuple(self._edges[edge].id for edge in self.roads.arcs["edge"][arcs].tolist())
 
     def threshold(self, people: int) -> int:
         """The fewest people who meet the same lanes and tolls as these do."""
@@ -62,9 +79,15 @@ class RoadMap:
         through[[self.node_index[name] for name in opened]] = True
         roads = (self._reversed if backward else self.roads)._replace(through=through)
         nodes = [self.node_index[name] for name in targets]
-        labels = self._search(roads, source, nodes, people, FASTEST)[nodes]
-        minutes = np.where(labels["heap_position"] == SETTLED, labels["minutes"], np.inf)
-        return list(map(float, minutes))
+        labels = self._search(roads, self.node_index[source], nodes, people, FASTEST, len({*nodes}))
+        return list(map(float, _minutes(labels[nodes])))
+
+    def minutes_to_nearest(
+        self, source: int, targets: Array, count: int, people: int, *, backward: bool = False
+    ) -> Array:
+        """As `least_minutes`, by node numbers; infinite for all but the nearest `count`."""
+        roads = self._reversed if backward else self.roads
+        return _minutes(self._search(roads, source, targets, people, FASTEST, count)[targets])
 
     @cached_property
     def _reversed(self) -> Roads:
@@ -76,18 +99,26 @@ class RoadMap:
         return self.roads._replace(first_arc=first_arc, arcs=arcs[order])
 
     def _search(
-        self, roads: Roads, source: str, targets: list[int], people: int, prices: Prices
+        self,
+        roads: Roads,
+        source: int,
+        targets: Array | list[int],
+        people: int,
+        prices: Prices,
+        count: int,
     ) -> Array:
         is_target = np.zeros(len(self.node_index), np.bool_)
         is_target[targets] = True
-        start, count = self.node_index[source], len(set(targets))
-        search_paths(roads, self._frontier, start, people, prices, is_target, count)
-        return self._frontier.labels
+        if not hasattr(self._own, "frontier"):
+            self._own.frontier = self.new_frontier()
+        frontier: Frontier = self._own.frontier
+        search_paths(roads, frontier, source, people, prices, is_target, count)
+        return frontier.labels
 
     def path(self, origin: str, destination: str, people: int, prices: Prices) -> Path | None:
         """The least-priced path, or None if no road leads there."""
         node = self.node_index[destination]
-        labels = self._search(self.roads, origin, [node], people, prices)
+        labels = self._search(self.roads, self.node_index[origin], [node], people, prices, 1)
         end = labels[node]
         if end["heap_position"] != SETTLED:
             return None
@@ -96,6 +127,10 @@ class RoadMap:
             edges.append(self._edges[edge_to[node]].id)
             node = previous[node]
         return Path(tuple(edges[::-1]), float(end["minutes"]), float(end["km"]), float(end["toll"]))
+
+
+def _minutes(labels: Array) -> Array:
+    return np.where(labels["heap_position"] == SETTLED, labels["minutes"], np.inf)
 
 
 def _roads(scenario: Scenario, node_index: dict[str, int]) -> Roads:

@@ -1,7 +1,7 @@
 """Running a method from start to finish: options, compiling, progress and the plan."""
 
 from .compare import SIDES, Comparison, compare, solve_both
-from .options import DEFAULT_METHOD, DEFAULT_SECONDS, METHODS
+from .options import DEFAULT_METHOD, METHODS, usual_seconds
 from .solve import solve
 from .trade_off import Point, trade_off
 from .warm_up import PREPARING, start_compiler
@@ -10,7 +10,6 @@ from .what_if import saving_without_edits
 
 __all__ = [
     "DEFAULT_METHOD",
-    "DEFAULT_SECONDS",
     "METHODS",
     "PREPARING",
     "SIDES",
@@ -23,4 +22,5 @@ __all__ = [
     "solve_both",
     "start_compiler",
     "trade_off",
+    "usual_seconds",
 ]

@@ -61,12 +61,12 @@ def solve_both(
 ) -> list[Plan]:
     """The distance plan and the congestion plan."""
     options = Options(**settings)
-    watch, method = Watch(options, stop, progress), options.method
+    watch, method = Watch(options, scenario, stop, progress), options.method
     from .planning import Planning  # Late, as Numba is slow to import.
 
     def begin(objective: str, control: "Control") -> Planning:
-        planning = Planning(scenario, objective, control)
-        planning.search(method, control)
+        planning = Planning(scenario, objective, method, control)
+        planning.search(control)
         return planning
 
     tasks = [partial(begin, objective) for objective in SIDES]
@@ -74,18 +74,18 @@ def solve_both(
     if not watch.over:
         watch.run(
             [
-                partial(side.search, method, start=other.routes)
+                partial(side.search, start=other.routes)
                 for side, other in zip(sides, reversed(sides), strict=True)
             ],
             stage="Starting each from the other's plan",
         )
-    (plans,) = watch.run([partial(settle, sides, method)])
+    (plans,) = watch.run([partial(settle, sides)])
     return [replace(plan, seconds=round(watch.elapsed, 3)) for plan in plans]
 
 
-def settle(sides: Sequence["Planning"], method: str, control: "Control") -> list[Plan]:
+def settle(sides: Sequence["Planning"], control: "Control") -> list[Plan]:
     """Let each of two take the other's routes, until neither gains by it."""
     first, second = sides
     while first.consider(second.routes, control) | second.consider(first.routes, control):
         pass
-    return [side.plan(method, control) for side in sides]
+    return [side.plan(control) for side in sides]

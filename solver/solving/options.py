@@ -6,11 +6,15 @@ from dataclasses import dataclass
 
 from ..model import OBJECTIVES, rules
 
-METHODS = ("insertion", "tabu")
-DEFAULT_METHOD = "tabu"
+METHODS = ("search", "insertion", "tabu")
+DEFAULT_METHOD = "search"
 
-# The paper's own rule for ending Tabu takes hours on a city, so a search has a limit by default.
-DEFAULT_SECONDS = 60
+TABU_SECONDS = 60  # The paper's own rule for ending Tabu takes hours on a city.
+
+
+def usual_seconds(requests: int) -> float:
+    """The search's time limit where none is given."""
+    return max(5, requests / 25)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,9 +42,8 @@ class Options:
     def threads(self) -> int:
         return self.workers or os.cpu_count() or 1
 
-    @property
-    def time_limit(self) -> float | None:
+    def time_limit(self, requests: int) -> float | None:
         """A count of iterations must give the same plan on any machine, so it has no default."""
-        if self.seconds is None and self.iterations is None and self.method != "insertion":
-            return DEFAULT_SECONDS
-        return self.seconds
+        if self.seconds is not None or self.iterations is not None:
+            return self.seconds
+        return {"search": usual_seconds(requests), "tabu": TABU_SECONDS}.get(self.method)

@@ -1,27 +1,30 @@
 """From a scenario, through a method, to a whole plan."""
 
 from collections.abc import Sequence
+from concurrent.futures import CancelledError
 from dataclasses import replace
+from functools import cached_property, partial
 from math import inf
 
-import numpy as np
-
 from ..analysis import Tracer
-from ..analysis.reasons import TaxiReasons, stranded_reason
+from ..analysis.reasons import NOT_EXPLAINED, TaxiReasons, stranded_reason
 from ..analysis.route_rules import route_breaches
-from ..methods import BY_NAME, Control, Driven, Instance, Quotes, drive, stop_orders
-from ..methods.solution import Solution, is_better
+from ..kernels.arrays import Array
+from ..methods import Control, Driven, Instance, Routes, is_better, new_router, stop_orders
 from ..model import Plan, Route, Scenario, Stranded, Totals, Unserved
 
 _LAYING_OUT = "Laying out the routes"
+_STILL_SEARCHING = "The search has found it no place so far."
+_SECONDS_AFTER_STOP = 0.08  # for explaining taxis
 
 
 class Planning:
-    """The best routes so far for one scenario under one objective."""
+    """The best routes so far for one scenario, under one objective and by one method."""
 
-    def __init__(self, scenario: Scenario, objective: str, control: Control) -> None:
-        self.scenario, self.objective = scenario, objective
+    def __init__(self, scenario: Scenario, objective: str, method: str, control: Control) -> None:
+        self.scenario, self._objective, self._method = scenario, objective, method
         self._instance = Instance(scenario, objective, control)
+        self._router = new_router(method, self._instance, control)
         self._best: list[Driven] = []
         self.cost = inf  # under the objective
 
@@ -29,74 +32,100 @@ class Planning:
     def routes(self) -> tuple[Route, ...]:
         return tuple(each.route for each in self._best)
 
-    def search(self, method: str, control: Control, start: Sequence[Route] | None = None) -> None:
-        instance = self._instance
-        orders = None if start is None else stop_orders(instance, start)
-        found = control.track(_LAYING_OUT, BY_NAME[method](instance, control, orders))
-        self._keep([drive(instance, driver, order) for driver, order in enumerate(found)])
+    def search(self, control: Control, start: Sequence[Route] | None = None) -> None:
+        """A `start` that the search does not beat is kept as it is."""
         if start is not None:
             self.consider(start, control)
+        orders = None if start is None else stop_orders(self._instance, start)
+        self._keep(self._drive(self._router.search(control, orders), control))
 
     def consider(self, routes: Sequence[Route], control: Control) -> bool:
         """Take another plan's routes if they are better, and say whether they were.
 
-        A route keeps its own roads and times where this objective's legs would be late or cost
-        more. One that works neither way loses its riders.
+        A route keeps its own roads and times where the method's would be late or cost more. One
+        that works neither way loses its riders.
         """
-        instance, tracer = self._instance, Tracer(self.scenario)
+        instance, router, tracer = self._instance, self._router, Tracer(self.scenario)
         closed = {node.id for node in self.scenario.nodes if not node.through}
         given = {route.driver: route for route in routes}
-        orders = stop_orders(instance, routes)
-        solution = Solution(instance.shared_problem(np.zeros(1, np.bool_)))
-        driven = []
-        for driver, order in enumerate(control.track(_LAYING_OUT, orders)):
+
+        def best_way(task: tuple[int, Array]) -> Driven:
+            driver, order = task
             ways, route = [], given.get(instance.drivers[driver].id)
             if route and len(route.stops) == len(order):
                 if not any(route_breaches(route, tracer, closed)):
                     journey = tracer.trace(route)
                     ways.append(Driven(route, journey.ride_minutes, journey.km, journey.toll))
-            if not (ways and control.stopped):  # New legs take time, which a stop does not leave.
-                solution.set_route(driver, order)
-                if solution.fleet.costs[driver] < inf:
-                    ways.insert(0, drive(instance, driver, order))
-            driven.append(min(ways or [drive(instance, driver, order[[0, -1]])], key=self._price))
-        return self._keep(driven)
+            # New legs take time, which a stop does not leave.
+            if not (ways and control.stopped) and router.price(driver, order) < inf:
+                ways.insert(0, router.drive(driver, order))
+            return min(ways or [router.drive(driver, order[[0, -1]])], key=self._price)
 
-    def plan(self, method: str, control: Control) -> Plan:
-        scenario, instance, best = self.scenario, self._instance, self._best
-        quotes = Quotes(instance, stop_orders(instance, self.routes), list(map(self._price, best)))
+        tasks = list(enumerate(stop_orders(instance, routes)))
+        return self._keep(control.map(_LAYING_OUT, best_way, tasks, parallel=False))
+
+    def draft(self, orders: Routes, control: Control) -> Plan:
+        """A whole and valid plan from a search that is still running, without its reasons."""
+        driven = []
+        for driver, order in enumerate(orders):
+            if control.stopped:
+                raise CancelledError
+            driven.append(self._router.drive(driver, order))
+        return self._plan(driven, [_STILL_SEARCHING] * len(self._by_taxi(driven)), control.seed)
+
+    def plan(self, control: Control) -> Plan:
+        instance, router, best = self._instance, self._router, self._best
         reasons = TaxiReasons(
-            scenario, instance.road_map, instance.drivers, quotes, by_length=instance.by_length
+            self.scenario,
+            instance.road_map,
+            instance.drivers,
+            partial(
+                router.quotes, stop_orders(instance, self.routes), list(map(self._price, best))
+            ),
+            blind_spot=router.blind_spot,
+            by_length=instance.by_length,
         )
-        left = control.track("Explaining the taxis", self._by_taxi(best))
-        unserved = tuple(
-            Unserved(
-                scenario.requests[number].id,
-                reasons.reason(scenario.requests[number], tried=number not in instance.untried),
-            )
-            for number in left
+        sentences, began = [], control.elapsed
+        for number in control.track("Explaining the taxis", self._by_taxi(best)):
+            tried = number not in instance.untried
+            if tried and control.interrupted and control.elapsed > began + _SECONDS_AFTER_STOP:
+                sentences.append(NOT_EXPLAINED)
+            else:
+                sentences.append(reasons.reason(self.scenario.requests[number], tried=tried))
+        return self._plan(best, sentences, control.seed)
+
+    def _drive(self, orders: Routes, control: Control) -> list[Driven]:
+        tasks, drive = list(enumerate(orders)), self._router.drive
+        return control.map(
+            _LAYING_OUT, lambda task: drive(*task), tasks, self._instance.road_map.is_large
         )
+
+    def _plan(self, driven: list[Driven], reasons: list[str], seed: int) -> Plan:
+        scenario = self.scenario
+        left = (scenario.requests[number].id for number in self._by_taxi(driven))
         totals = Totals(
-            ride_minutes=round(sum(each.ride_minutes for each in best), 9),
-            km=round(sum(each.km for each in best), 9),
-            toll=round(sum(each.toll for each in best), 9),
-            unserved=len(unserved),
+            ride_minutes=round(sum(each.ride_minutes for each in driven), 9),
+            km=round(sum(each.km for each in driven), 9),
+            toll=round(sum(each.toll for each in driven), 9),
+            unserved=len(reasons),
             cost=0,
         )
         plan = Plan(
-            objective=self.objective,
-            method=method,
-            seed=control.seed,
+            objective=self._objective,
+            method=self._method,
+            seed=seed,
             status="feasible",
             totals=totals,
-            routes=self.routes,
-            unserved=unserved,
-            stranded=tuple(
-                Stranded(driver.id, stranded_reason(instance.road_map, driver))
-                for driver in instance.stranded
-            ),
+            routes=tuple(each.route for each in driven),
+            unserved=tuple(map(Unserved, left, reasons)),
+            stranded=self._stranded,
         )
         return costed(scenario, plan)
+
+    @cached_property
+    def _stranded(self) -> tuple[Stranded, ...]:
+        road_map, drivers = self._instance.road_map, self._instance.stranded
+        return tuple(Stranded(driver.id, stranded_reason(road_map, driver)) for driver in drivers)
 
     def _price(self, driven: Driven) -> float:
         minute, km, toll = self._instance.prices

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..model import InputError, Plan, Scenario, show
+from .drafts import Drafts, OnPlan
 from .options import DEFAULT_METHOD, Options
 from .watch import OnProgress, StopRule, Watch
 
@@ -23,13 +24,14 @@ def solve(
     start: Plan | None = None,
     stop: StopRule = None,
     progress: OnProgress = None,
+    on_plan: OnPlan = None,
 ) -> Plan:
     """Return the best valid plan found.
 
     The search begins from `start`, as far as that fits the scenario. It ends by its own rule, after
     `seconds` or `iterations`, or once `stop()` is true, whichever comes first. `stop` and
-    `progress` are called on the calling thread, about fifty times a second. Compiling the kernels
-    does not count towards `seconds`.
+    `progress` are called on the calling thread, about fifty times a second, and so is `on_plan`
+    with better plans as they are found. Compiling the kernels does not count towards `seconds`.
     """
     options = Options(
         objective=objective,
@@ -41,13 +43,16 @@ def solve(
     )
     if not isinstance(start, Plan | None):
         raise InputError(f"start is {show(start)}; it must be a Plan")
-    watch = Watch(options, stop, progress)
+    watch = Watch(options, scenario, stop, progress)
     from .planning import Planning  # Late, as Numba is slow to import.
 
-    def work(control: "Control") -> Plan:
-        planning = Planning(scenario, objective, control)
-        planning.search(method, control, start.routes if start else None)
-        return planning.plan(method, control)
+    with Drafts(on_plan, watch) as drafts:
 
-    (plan,) = watch.run([work])
-    return replace(plan, seconds=round(watch.elapsed, 3))
+        def work(control: "Control") -> Plan:
+            planning = Planning(scenario, objective, method, control)
+            drafts.follow(planning, control)
+            planning.search(control, start.routes if start else None)
+            return planning.plan(control)
+
+        (plan,) = watch.run([work], poll=drafts.poll)
+        return replace(plan, seconds=round(watch.elapsed, 3))

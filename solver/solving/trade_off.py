@@ -38,13 +38,13 @@ def trade_off(
 ) -> TradeOff:
     """Sweep the weights between the `ends`. Each search starts from its neighbour's plan."""
     options = Options(**settings)
-    watch, method = Watch(options, stop, progress), options.method
+    watch, method = Watch(options, scenario, stop, progress), options.method
     from .planning import Planning, costed  # Late, as Numba is slow to import.
 
     def between(share: float, start: Plan, control: "Control") -> Point:
-        planning = Planning(_blended(scenario, share), "congestion", control)
-        planning.search(method, control, start.routes)
-        plan = costed(scenario, planning.plan(method, control))
+        planning = Planning(_blended(scenario, share), "congestion", method, control)
+        planning.search(control, start.routes)
+        plan = costed(scenario, planning.plan(control))
         return Point(share, replace(plan, objective=None, seconds=round(control.elapsed, 3)))
 
     points, neighbours = [], list(ends)
@@ -58,13 +58,13 @@ def trade_off(
         neighbours = [point.plan for point in found]
 
     def renew(control: "Control") -> list[Plan]:
-        sides = [Planning(scenario, objective, control) for objective in SIDES]
+        sides = [Planning(scenario, objective, method, control) for objective in SIDES]
         for side, end in zip(sides, ends, strict=True):
             for plan in (end, *(point.plan for point in points)):
                 side.consider(plan.routes, control)
         return [
             old if new.totals == old.totals else replace(new, seconds=old.seconds)
-            for old, new in zip(ends, settle(sides, method, control), strict=True)
+            for old, new in zip(ends, settle(sides, control), strict=True)
         ]
 
     (best,) = watch.run([renew])

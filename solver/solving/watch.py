@@ -6,7 +6,8 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeVar
 
-from .options import Options
+from ..model import Scenario
+from .options import Options, usual_seconds
 from .warm_up import PREPARING, is_compiled, warm_up
 
 if TYPE_CHECKING:
@@ -34,12 +35,15 @@ OnProgress = Callable[[Progress], object] | None
 class Watch:
     """One call's clock, which starts once the kernels are compiled. Kernels have none."""
 
-    def __init__(self, options: Options, stop: StopRule, progress: OnProgress) -> None:
+    def __init__(
+        self, options: Options, scenario: Scenario, stop: StopRule, progress: OnProgress
+    ) -> None:
         self._options, self._stop, self._progress = options, stop, progress
-        self._stop_asked = False
-        if progress and not is_compiled():
+        self._requests = len(scenario.requests)
+        self._limit, self._stop_asked = options.time_limit(self._requests), False
+        if progress and not is_compiled(options.method):
             progress(Progress(stage=PREPARING, fraction=None, seconds=0.0, cost=None))
-        warm_up()
+        warm_up(options.method)
         self._began = time.perf_counter()
 
     @property
@@ -49,22 +53,28 @@ class Watch:
     @property
     def over(self) -> bool:
         """Whether the caller has said stop, or the time has run out."""
-        limit = self._options.time_limit
+        limit = self._limit
         return self._told_to_stop() or (limit is not None and self.elapsed >= limit)
 
     def run(
-        self, tasks: Sequence[Callable[["Control"], T]], *, share: float = 1, stage: str = ""
+        self,
+        tasks: Sequence[Callable[["Control"], T]],
+        *,
+        share: float = 1,
+        stage: str = "",
+        poll: Callable[[], None] | None = None,
     ) -> list[T]:
         """Run tasks side by side, with equal workers, for a `share` of the time that is left."""
         from ..methods import Control  # Late, as Numba is slow to import.
 
-        options, limit = self._options, self._options.time_limit
+        options, limit = self._options, self._limit
         controls = [
             Control(
                 seconds=None if limit is None else max(limit - self.elapsed, 1e-9) * share,
                 iterations=options.iterations,
                 seed=options.seed,
                 workers=max(options.threads // len(tasks), 1),
+                planned_seconds=limit or usual_seconds(self._requests),
             )
             for _ in tasks
         ]
@@ -80,6 +90,8 @@ class Watch:
                     self._report(controls, stage)
                     if not running:
                         return [each.result() for each in work]
+                    if poll:
+                        poll()
             finally:
                 for control in controls:
                     control.abandon()
@@ -91,6 +103,7 @@ class Watch:
     def _apply_stop_rules(self, controls: Sequence["Control"]) -> None:
         if self._told_to_stop() or controls[-1].time_spent >= 1:
             for control in controls:
+                control.interrupted = self._stop_asked
                 control.stop()
 
     def _report(self, controls: Sequence["Control"], stage: str) -> None:

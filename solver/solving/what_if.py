@@ -1,6 +1,6 @@
 """Telling what an edit saved from what a longer search saved."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..model import Plan, Scenario
 from .options import Options
@@ -11,17 +11,18 @@ if TYPE_CHECKING:
 
 
 def saving_without_edits(
-    scenario: Scenario, baseline: Plan, later: Plan, progress: OnProgress = None
+    scenario: Scenario, baseline: Plan, later: Plan, *, progress: OnProgress = None, **settings: Any
 ) -> float:
     """How far the `later` plan's routes beat the `baseline` on the baseline's own `scenario`.
 
     It is in the units of the baseline's objective, and 0 if they are no better.
     """
-    watch = Watch(Options(), None, progress)
+    options = Options(**settings)
+    watch = Watch(options, scenario, None, progress)
     from .planning import Planning  # Late, as Numba is slow to import.
 
     def work(control: "Control") -> float:
-        planning = Planning(scenario, baseline.objective or "congestion", control)
+        planning = Planning(scenario, baseline.objective or "congestion", options.method, control)
         planning.consider(baseline.routes, control)
         before = planning.cost
         planning.consider(later.routes, control)

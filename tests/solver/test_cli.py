@@ -29,7 +29,7 @@ def test_generate_solve_check(capsys):
     plan = solver.load_plan("p.json")
     assert (plan.objective, plan.method, plan.seed, plan.status) == (
         "distance",
-        "tabu",
+        "search",
         7,
         "feasible",
     )

@@ -40,7 +40,7 @@ def faults(tmp_path_factory):
 def test_the_referee_accepts_every_plan(faults, path):
     scenario = solver.load(path)
     for objective in ("congestion", "distance"):
-        for method in ("insertion", "tabu"):
+        for method in ("insertion", "tabu", "search"):
             plan = solver.solve(scenario, objective=objective, method=method, iterations=10)
             assert faults(scenario, plan) == []
 
@@ -48,10 +48,18 @@ def test_the_referee_accepts_every_plan(faults, path):
 def test_tabu_is_within_one_percent_on_ten_small_cases():
     near = 0
     for row in csv.DictReader((SHARED / "cases/small/expected.csv").read_text().splitlines()):
-        plan = solver.solve(solver.load(SHARED / "cases/small" / f"{row['case']}.json"))
+        plan = solver.solve(solver.load(SHARED / f"cases/small/{row['case']}.json"), method="tabu")
         optimum = float(row["cost"])
         near += plan.totals.cost - optimum <= 0.01 * (optimum - 10_000 * int(row["unserved"]))
     assert near >= 10
+
+
+@pytest.mark.parametrize("folder", ["tiny", "small"])
+def test_the_search_reaches_every_known_optimum(folder):
+    for row in csv.DictReader((SHARED / f"cases/{folder}/expected.csv").read_text().splitlines()):
+        scenario = solver.load(SHARED / f"cases/{folder}/{row['case']}.json")
+        plan = solver.solve(scenario, iterations=5000, workers=2)
+        assert plan.totals.cost <= float(row["cost"]) + 1e-3, row["case"]
 
 
 def test_check_agrees_with_the_referee_on_tampered_plans(faults):

@@ -21,16 +21,19 @@ def test_every_plan_is_valid_and_tabu_is_no_worse_than_insertion(seed, objective
     problem = random_scenario(seed)
     first = solver.solve(problem, objective=objective, method="insertion")
     reports = []
-    best = solver.solve(problem, objective=objective, iterations=12, progress=reports.append)
+    best = solver.solve(
+        problem, objective=objective, method="tabu", iterations=12, progress=reports.append
+    )
     assert solver.check(problem, first) == solver.check(problem, best) == []
     assert minimised(problem, best) <= minimised(problem, first) + 1e-3
     assert minimised(problem, best) <= reports[-1].cost + 1e-3
 
 
 @pytest.mark.parametrize("seed", [1815, 2085, 2215])
-def test_totals_hold_under_the_largest_weights(seed):
+@pytest.mark.parametrize("method", ["insertion", "search"])
+def test_totals_hold_under_the_largest_weights(seed, method):
     problem = replace(random_scenario(seed), weights=solver.Weights(ride_time=1e9, taxi=1e9))
-    assert solver.check(problem, solver.solve(problem, method="insertion")) == []
+    assert solver.check(problem, solver.solve(problem, method=method, iterations=99)) == []
 
 
 def test_a_detour_for_one_more_rider_pays():
@@ -76,13 +79,16 @@ def test_insertion_serves_the_narrowest_window_and_tabu_the_cheapest():
     assert solver.solve(problem, method="tabu").unserved[0].request == "narrow"
 
 
-def test_the_same_seed_and_iterations_give_the_same_plan_on_any_workers():
-    plans = [solver.solve(BUSY, seed=4, iterations=40, workers=n) for n in (1, 2, 2, 5)]
+def test_tabu_gives_the_same_plan_on_any_workers():
+    plans = [
+        solver.solve(BUSY, method="tabu", seed=4, iterations=40, workers=n) for n in (1, 2, 2, 5)
+    ]
     assert len({replace(plan, seconds=0) for plan in plans}) == 1
 
 
 @pytest.mark.parametrize("polls", [0, 1, 3])
-def test_stop_keeps_a_valid_plan(polls):
+@pytest.mark.parametrize("method", ["search", "tabu"])
+def test_stop_keeps_a_valid_plan(polls, method):
     asked = []
 
     def stop():
@@ -91,7 +97,7 @@ def test_stop_keeps_a_valid_plan(polls):
 
     problem = generate(Recipe(requests=200, drivers=60))
     threads = threading.active_count()
-    plan = solver.solve(problem, seconds=float("inf"), stop=stop)
+    plan = solver.solve(problem, method=method, seconds=float("inf"), stop=stop)
     assert solver.check(problem, plan) == []
     assert set(asked) == {threading.current_thread()}
     assert threading.active_count() == threads
@@ -108,7 +114,8 @@ def test_a_failing_callback_stops_the_search():
     assert threading.active_count() == threads
 
 
-def test_warming_up_compiles_all_that_a_solve_needs():
+@pytest.mark.parametrize("method", ["search", "tabu"])
+def test_warming_up_compiles_all_that_a_solve_needs(method):
     def signatures():
         return {
             (name, len(each.signatures))
@@ -118,9 +125,9 @@ def test_warming_up_compiles_all_that_a_solve_needs():
             if isinstance(each, Dispatcher) and each.targetoptions.get("nogil")
         }
 
-    warm_up()
+    warm_up(method)
     before = signatures()
-    solver.measure(BUSY, solver.solve(BUSY, iterations=20))
+    solver.measure(BUSY, solver.solve(BUSY, method=method, iterations=20))
     assert signatures() == before
     assert max(count for _, count in before) == 1
 

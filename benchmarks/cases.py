@@ -1,0 +1,59 @@
+"""The reference cases and public instances that lie beside the checkout, with their best costs."""
+
+import csv
+import json
+import runpy
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import solver
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+class Case(NamedTuple):
+    name: str
+    scenario: solver.Scenario
+    cost: float  # without the flat price of taxis, which would swamp every other difference
+    taxis: int
+
+    def net_cost(self, plan: solver.Plan) -> float:
+        if violations := solver.check(self.scenario, plan):
+            raise SystemExit(f"invalid plan for {self.name}: {violations[0]}")
+        return plan.totals.cost - self.scenario.weights.taxi * plan.totals.unserved
+
+    def gap(self, plan: solver.Plan) -> float:
+        return self.net_cost(plan) / self.cost - 1
+
+
+def require_shared() -> None:
+    if not (SHARED / "cases").is_dir():
+        print("Skipped: the reference cases are not in ../shared.")
+        raise SystemExit
+
+
+def _rows(path: Path) -> Iterator[dict[str, str]]:
+    return csv.DictReader(path.read_text(encoding="utf-8").splitlines())
+
+
+def reference_cases(folder: str) -> Iterator[Case]:
+    for row in _rows(SHARED / "cases" / folder / "expected.csv"):
+        scenario, taxis = solver.load(SHARED / "cases" / folder / f"{row['case']}.json"), 0
+        if all(request.taxi_cost is None for request in scenario.requests):
+            taxis = int(row["unserved"])
+        cost = float(row["cost"]) - scenario.weights.taxi * taxis
+        yield Case(row["case"], scenario, cost, taxis)
+
+
+def public_cases(folder: str) -> Iterator[Case]:
+    """All of "cordeau", or the files of 100 tasks in "li_lim", each with its record's fleet."""
+    convert = runpy.run_path(str(SHARED / "tools" / "benchmark_to_scenario.py"))["convert"]
+    for row in _rows(SHARED / "data" / folder / "best_known.csv"):
+        if "_" not in row["instance"]:
+            text = (SHARED / "data" / folder / f"{row['instance']}.txt").read_text(encoding="ascii")
+            with tempfile.TemporaryDirectory() as scratch:
+                path = Path(scratch, "scenario.json")
+                path.write_text(json.dumps(convert(text, int(row["drivers"]))), encoding="ascii")
+                yield Case(row["instance"], solver.load(path), float(row["km"]), 0)

@@ -1,0 +1,206 @@
+"""The fronts of paths between the places in use, for each class of load."""
+
+import hashlib
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..kernels import fronts
+from ..kernels.arrays import NONE, Array, Prices
+from ..kernels.fronts import BOUND_FIELDS, Graph, Trails, fill_fronts, trace_path
+from .road_map import Path, RoadMap
+
+_TRAILS_PER_NODE = 48
+_MOST_SPARE_TRAILS = 2_000_000
+_WORK_PER_BATCH = 150_000  # lanes searched between two looks at the stop rules
+_MOST_KEPT_BYTES = 400_000_000
+
+# Runs a function on each item, on any threads, and gives the results in order.
+Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
+
+
+class Fronts(NamedTuple):
+    """Entry (class × places + origin) × places + destination, as `Tables` takes them."""
+
+    digests: list[bytes]  # of all that each class's entries depend on
+    places: Array  # their nodes
+    bounds: Array
+    first_option: Array
+    options: Array
+
+    def part(self, load_class: int) -> tuple[Array, Array, Array]:
+        """One class's bounds, counts of options, and options."""
+        entries = len(self.places) ** 2
+        first = self.first_option[load_class * entries : (load_class + 1) * entries + 1]
+        return self.bounds[load_class], np.diff(first), self.options[first[0] : first[-1]]
+
+
+# The last tables of each objective. An edit often leaves some classes, or all, as they were.
+_kept: deque[Fronts] = deque(maxlen=2)
+
+
+def forget() -> None:
+    """Drop the kept tables, so that a benchmark's next solve pays for its own."""
+    _kept.clear()
+
+
+class LoadMap:
+    """The map as each class of load meets it. Any thread may use it."""
+
+    def __init__(self, road_map: RoadMap, prices: Prices, fewest: int, most: int) -> None:
+        """Cars hold from `fewest` to `most` people."""
+        self.road_map, self.minute_price = road_map, prices.minute
+        thresholds = road_map.thresholds
+        self.loads = thresholds[(thresholds >= road_map.threshold(fewest)) & (thresholds <= most)]
+        self.class_of_people = np.searchsorted(
+            self.loads[1:], np.arange(self.loads[-1] + 1), "right"
+        )
+        self._fewest, self._own = fewest, threading.local()
+        # Ties go to the faster path, then the cheaper, then the shorter.
+        unit = self.unit = min(
+            (price for price in prices[1:] if price > 1e-8), default=prices.minute or 1
+        )
+        toll_price = prices.toll if prices.toll > 1e-8 else 1e-11 * unit
+        self._fares = Prices(1e-7 * unit, prices.km or 1e-9 * unit, toll_price)
+        self._measures = [road_map.arc_measures(int(people)) for people in self.loads]
+        self.graphs = [self._graph(measures) for measures in self._measures]
+
+    def class_of(self, people: int) -> int:
+        return int(self.class_of_people[min(people, len(self.class_of_people) - 1)])
+
+    def thin(self, keep: float) -> None:
+        """Keep a further path only below this share of the last one's minutes; 0 keeps just one."""
+        for number, graph in enumerate(self.graphs):
+            has_riders = number + 1 == len(self.loads) or self.loads[number + 1] > self._fewest + 1
+            price = self.minute_price if keep == 0 and has_riders else 0.0
+            self.graphs[number] = graph._replace(keep=float(keep), minute_price=price)
+
+    def probe(self, source: int) -> tuple[int, int]:
+        """For one place and all classes: the paths that are queued, and those that are kept."""
+        queued = kept = 0
+        for graph in self.graphs:
+            _, counts, _ = self._rows(graph, np.array([source]), np.arange(len(graph.through)))
+            queued, kept = queued + int(self._trails().used[0]), kept + int(counts.sum())
+        return queued, kept
+
+    def fronts(self, places: Array, mapper: Mapper) -> Fronts:
+        """The result may have more places than were asked for."""
+        digests = [self._digest(graph) for graph in self.graphs]
+        fitting = [each for each in list(_kept) if np.isin(places, each.places).all()]
+        old = max(fitting, key=lambda each: len({*digests} & {*each.digests}), default=None)
+        if old and old.digests == digests:
+            return old
+        known = (
+            {digest: n for n, digest in enumerate(old.digests) if digest in digests} if old else {}
+        )
+        if old and known:
+            places = old.places
+        batch = max(_WORK_PER_BATCH // max(len(self.graphs[0].lanes), 1), 1)
+        tasks = [
+            (number, first)
+            for number, digest in enumerate(digests)
+            for first in range(0, len(places), batch)
+            if digest not in known
+        ]
+
+        def fill(task: tuple[int, int]) -> tuple[Array, Array, Array]:
+            return self._rows(self.graphs[task[0]], places[task[1] :][:batch], places)
+
+        filled = dict(zip(tasks, mapper(fill, tasks), strict=True))
+        parts = []
+        for number, digest in enumerate(digests):
+            if old and digest in known:
+                parts.append(old.part(known[digest]))
+            else:
+                parts += [filled.pop((number, first)) for first in range(0, len(places), batch)]
+        result = _joined(digests, places, parts)
+        if sum(each.nbytes for each in result[1:]) <= _MOST_KEPT_BYTES:
+            _kept.append(result)
+        return result
+
+    def path(
+        self, load_class: int, origin: int, destination: int, most_minutes: float
+    ) -> Path | None:
+        """The cheapest between two nodes that is no slower than this."""
+        work, graph = self._trails(), self.graphs[load_class]
+        count = trace_path(graph, work, origin, destination, most_minutes + 1e-9, self._own.arcs)
+        if count == NONE:
+            return None
+        arcs = self._own.arcs[:count][::-1]
+        return Path(
+            self.road_map.edge_ids(arcs), *self._measures[load_class][arcs].sum(axis=0).tolist()
+        )
+
+    def _graph(self, measures: Array) -> Graph:
+        roads, is_open = self.road_map.roads, np.isfinite(measures[:, 0])
+        lanes = np.zeros(is_open.sum(), fronts.LANE)
+        minutes, km, toll = measures[is_open].T
+        lanes["minutes"], lanes["head"] = minutes, roads.arcs["head"][is_open]
+        lanes["fare"] = self._fares.minute * minutes + self._fares.km * km + self._fares.toll * toll
+        lanes["arc"] = np.flatnonzero(is_open)
+        first_lane = np.concatenate([[0], np.cumsum(is_open)])[roads.first_arc]
+        return Graph(first_lane, lanes, roads.through, 1.0, 0.0)
+
+    def _digest(self, graph: Graph) -> bytes:
+        digest = hashlib.sha256(repr((graph[3:], self.minute_price)).encode())
+        for array in (
+            graph.first_lane,
+            graph.through,
+            *(graph.lanes[k] for k in ("minutes", "fare", "head")),
+        ):
+            digest.update(array.tobytes())
+        return digest.digest()
+
+    def _trails(self) -> Trails:
+        if not hasattr(self._own, "trails"):
+            roads = self.road_map.roads
+            spare = min(_TRAILS_PER_NODE * len(roads.through) + 4096, _MOST_SPARE_TRAILS)
+            size, nodes = len(roads.arcs) + spare, np.zeros(len(roads.through), fronts.NODE)
+            nodes[:] = inf, inf, inf, NONE
+            trails, queue = np.zeros(size, fronts.TRAIL), np.zeros(size + 1, fronts.QUEUED)
+            self._own.trails = Trails(trails, queue, nodes, np.zeros(1, np.int64))
+            self._own.options, self._own.arcs = (
+                np.zeros(2 * size, fronts.OPTION),
+                np.zeros(size, np.int64),
+            )
+        work: Trails = self._own.trails
+        return work
+
+    def _rows(self, graph: Graph, sources: Array, places: Array) -> tuple[Array, Array, Array]:
+        work, shape = self._trails(), (len(sources), len(places))
+        bounds, counts = np.zeros((*shape, BOUND_FIELDS), np.float32), np.zeros(shape, np.int32)
+        done, options, space = 0, [], self._own.options
+        while done < len(sources):
+            rows, written = fill_fronts(
+                graph,
+                work,
+                sources[done:],
+                places,
+                self.minute_price,
+                bounds[done:],
+                counts[done:],
+                space,
+            )
+            options.append(space[:written].copy())
+            done += rows
+        return bounds, counts, np.concatenate(options)
+
+
+def _joined(digests: list[bytes], places: Array, parts: list[tuple[Array, Array, Array]]) -> Fronts:
+    """Each part is let go as it is copied, to keep the peak of memory low."""
+    entries = len(digests) * len(places) ** 2
+    bounds, first = np.empty(entries * BOUND_FIELDS, np.float32), np.zeros(entries + 1, np.int32)
+    options = np.empty(sum(len(part[2]) for part in parts), fronts.OPTION)
+    entry = option = 0
+    while parts:
+        own_bounds, counts, own_options = parts.pop(0)
+        bounds[entry * BOUND_FIELDS :][: own_bounds.size] = own_bounds.ravel()
+        first[entry + 1 :][: counts.size] = option + np.cumsum(counts)
+        options[option:][: len(own_options)] = own_options
+        entry, option = entry + counts.size, option + len(own_options)
+    shape = len(digests), len(places), len(places), BOUND_FIELDS
+    return Fronts(digests, places, bounds.reshape(shape), first, options)

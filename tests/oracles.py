@@ -1,0 +1,107 @@
+"""Slow and plain answers, which share no code with the methods."""
+
+from functools import cache
+from itertools import product
+from math import inf
+
+from ortools.linear_solver import pywraplp
+
+from solver.analysis.journeys import is_barred, minutes_on, toll_on
+
+
+def least_ride_time(windows, gaps, rides, limits):
+    """As a linear programme. `rides` are (first, last), and `limits` (first, last, most)."""
+    lp = pywraplp.Solver.CreateSolver("GLOP")
+    if any(early > late for early, late in windows):
+        return inf
+    times = [lp.NumVar(float(early), float(late), "") for early, late in windows]
+    for position, gap in enumerate(gaps):
+        lp.Add(times[position + 1] - times[position] >= float(gap))
+    for first, last, most in limits:
+        lp.Add(times[last] - times[first] <= float(most))
+    lp.Minimize(sum(times[last] - times[first] for first, last in rides))
+    return lp.Objective().Value() if lp.Solve() == lp.OPTIMAL else inf
+
+
+def all_paths(problem, origin, destination, people):
+    """The (minutes, km, toll) of every path that visits no node twice."""
+    closed = {node.id for node in problem.nodes if not node.through}
+
+    def walk(node, seen, minutes, km, toll):
+        if node == destination:
+            yield minutes, km, toll
+        elif node == origin or node not in closed:
+            for edge in problem.edges:
+                ends = edge.from_node, edge.to_node
+                for tail, head in [ends] if edge.one_way else [ends, ends[::-1]]:
+                    if tail == node and head not in seen and not is_barred(edge, people):
+                        more = minutes + minutes_on(edge, people), km + edge.km
+                        yield from walk(head, seen | {head}, *more, toll + toll_on(edge, people))
+
+    return set(walk(origin, {origin}, 0, 0, 0))
+
+
+def front(paths, km_price, toll_price):
+    """The (minutes, fare) pairs that no other beats in both, the fastest first."""
+    kept = []
+    for minutes, fare in sorted((m, km_price * km + toll_price * toll) for m, km, toll in paths):
+        if not kept or fare < kept[-1][1] - 1e-9:
+            kept.append((minutes, fare))
+    return kept
+
+
+def optimum(problem, objective="congestion"):
+    """Every assignment, order, choice of paths and schedule is tried."""
+    weights, requests = problem.weights, problem.requests
+    prices = (weights.ride_time, weights.distance, weights.toll)
+    minute_price, *fare_prices = prices if objective == "congestion" else (0, 1, 0)
+    ways = cache(lambda *leg: front(all_paths(problem, *leg), *fare_prices))
+
+    def orders(waiting, aboard):
+        if not waiting and not aboard:
+            yield ()
+        for number in waiting:
+            yield from (((number, 0), *o) for o in orders(waiting - {number}, aboard | {number}))
+        for number in aboard:
+            yield from (((number, 1), *o) for o in orders(waiting, aboard - {number}))
+
+    def price(driver, order, cutoff):
+        nodes, windows, kerbs, loads = [driver.origin], [driver.hours], [0], [driver.people]
+        rides, limits = [], []
+        for position, (number, alights) in enumerate(order, 1):
+            request = requests[number]
+            nodes.append(request.destination if alights else request.origin)
+            windows.append((request.dropoff if alights else request.pickup) or (0, 10_080))
+            kerbs.append(request.dropoff_minutes if alights else request.pickup_minutes)
+            loads.append(loads[-1] + request.people * (-1 if alights else 1))
+            if alights:
+                rides.append((order.index((number, 0)) + 1, position))
+                if request.max_ride_minutes is not None:
+                    limits.append((*rides[-1], request.max_ride_minutes + request.pickup_minutes))
+        if driver.capacity and max(loads) > driver.capacity:
+            return cutoff
+        if driver.max_trip_minutes is not None:
+            limits.append((0, len(order) + 1, driver.max_trip_minutes))
+        nodes, windows = [*nodes, driver.destination], [*windows, driver.hours]
+        for legs in product(*map(ways, nodes, nodes[1:], loads)):
+            gaps = [kerb + minutes for kerb, (minutes, _) in zip(kerbs, legs, strict=True)]
+            fare, boarding = sum(fare for _, fare in legs), sum(kerbs[a] for a, _ in rides)
+            if fare + minute_price * (sum(sum(gaps[a:b]) for a, b in rides) - boarding) < cutoff:
+                if (ridden := least_ride_time(windows, gaps, rides, limits)) < inf:
+                    cutoff = min(cutoff, fare + minute_price * (ridden - boarding))
+        return cutoff
+
+    @cache
+    def best_route(driver, group):
+        best = inf
+        if all(requests[number].driver in (None, driver.id) for number in group):
+            for order in orders(group, frozenset()):
+                best = price(driver, order, best)
+        return best
+
+    drivers = [driver for driver in problem.drivers if best_route(driver, frozenset()) < inf]
+    return min(
+        sum(problem.taxi_cost(r) for r, car in zip(requests, cars, strict=True) if car is None)
+        + sum(best_route(d, frozenset(n for n, c in enumerate(cars) if c is d)) for d in drivers)
+        for cars in product([None, *drivers], repeat=len(requests))
+    )

@@ -1,0 +1,116 @@
+from dataclasses import replace
+
+import pytest
+
+import solver
+from solver import Driver, Hov, Request, Toll
+from solver.methods.search import detail
+from solver.paths import LoadMap, fronts
+from solver.studies import Recipe, generate
+
+from ..oracles import optimum
+from ..scenarios import minimised, random_scenario, road, scenario, tiny_scenario
+
+BUSY = generate(Recipe(requests=40, drivers=6, max_party=3, seed=3))
+
+
+def riders(plan):
+    return {stop.request: route.driver for route in plan.routes for stop in route.stops[1:-1]}
+
+
+@pytest.mark.parametrize("objective", ["congestion", "distance"])
+@pytest.mark.parametrize("seed", range(100))
+def test_every_plan_is_valid_and_no_worse_than_insertions(seed, objective):
+    problem = random_scenario(seed)
+    first = solver.solve(problem, objective=objective, method="insertion")
+    best = solver.solve(problem, objective=objective, iterations=1000, workers=1 + seed % 2)
+    assert (best.method, solver.check(problem, best)) == ("search", [])
+    assert minimised(problem, best) <= minimised(problem, first) + 1e-3
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_tiny_scenarios_reach_the_brute_forces_optimum(seed):
+    problem = tiny_scenario(seed)
+    assert solver.solve(problem).totals.cost == pytest.approx(optimum(problem), abs=1e-3)
+
+
+def test_a_window_buys_a_dearer_path_and_no_dearer_than_it_needs():
+    edges = [road("ab", 10, 30), road("ab 20", 10, 20, toll=Toll(25)), road("ab 10", toll=Toll(90))]
+    problem = scenario(edges, [Driver("d", "a", "b")], [Request("r", "a", "b", dropoff=(0, 22))])
+    assert solver.solve(problem).routes[0].stops[2].edges == ("ab 20",)
+
+
+def test_requests_that_are_feasible_only_together_are_served():
+    edges = [road("ab", 10, 60, hov=Hov(4, 10))]
+    requests = [Request(f"r{n}", "a", "b", dropoff=(0, 15)) for n in range(3)]
+    assert solver.solve(scenario(edges, [Driver("d", "a", "b")], requests)).unserved == ()
+
+
+@pytest.mark.parametrize(("drivers", "workers"), [(6, 1), (6, 3), (60, 2)])
+def test_the_same_seed_workers_and_iterations_give_the_same_plan(drivers, workers):
+    problem = generate(Recipe(requests=80, drivers=drivers, seed=5))
+    plans = [solver.solve(problem, seed=n, iterations=600, workers=workers) for n in (4, 4, 5)]
+    first, again, other = (plan.routes for plan in plans)
+    assert first == again != other
+    assert solver.check(problem, plans[0]) == []
+
+
+def test_each_plan_on_the_way_is_valid_and_cheaper_than_the_last():
+    drafts = []
+    final = solver.solve(BUSY, seconds=60, on_plan=drafts.append, stop=lambda: len(drafts) > 1)
+    assert len(drafts) > 1
+    assert [solver.check(BUSY, plan) for plan in drafts] == [[]] * len(drafts)
+    costs = [plan.totals.cost for plan in (*drafts, final)]
+    assert costs == sorted(costs, reverse=True)
+
+
+def test_a_start_is_never_made_worse_and_survives_an_edit():
+    good = solver.solve(BUSY, iterations=5000)
+    assert solver.solve(BUSY, iterations=5, seed=9, start=good).totals.cost <= good.totals.cost
+    edited = replace(BUSY, edges=BUSY.edges[20:], requests=BUSY.requests[3:])
+    assert solver.check(edited, solver.solve(edited, iterations=50, start=good)) == []
+
+
+def test_riders_stay_with_their_drivers_where_that_costs_nothing():
+    twins = [replace(BUSY.drivers[0], id=f"d{n}") for n in range(6)]
+    problem = replace(BUSY, drivers=twins, requests=BUSY.requests[:14])
+    first = solver.solve(problem, iterations=8000, seed=1)
+    fresh = solver.solve(problem, iterations=8000, seed=2)
+    again = solver.solve(problem, iterations=8000, seed=2, start=first)
+    assert fresh.totals.cost == pytest.approx(first.totals.cost)
+    assert riders(fresh) != riders(first) == riders(again)
+
+
+def test_an_edit_keeps_the_tables_that_it_leaves_true(monkeypatch):
+    filled, rows = set(), LoadMap._rows
+
+    def note(self, graph, sources, places):
+        if len(sources) > 1:  # A single row is a probe of the map's detail.
+            filled.add(next(n for n, each in enumerate(self.graphs) if each is graph))
+        return rows(self, graph, sources, places)
+
+    def solve(problem):
+        filled.clear()
+        return solver.solve(problem, iterations=200).routes, set(filled)
+
+    monkeypatch.setattr(LoadMap, "_rows", note)
+    fronts.forget()
+    assert solve(BUSY)[1] == {0, 1, 2}
+    assert solve(replace(BUSY, requests=BUSY.requests[1:]))[1] == set()
+    edges = [
+        replace(e, hov=Hov(3, 1)) if e.hov and e.hov.min_people == 3 else e for e in BUSY.edges
+    ]
+    routes, classes = solve(replace(BUSY, edges=edges))
+    assert classes == {2}
+    fronts.forget()
+    assert solve(replace(BUSY, edges=edges))[0] == routes
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_plans_are_valid_where_tables_hold_only_hubs(seed, monkeypatch):
+    problem = BUSY if seed == 0 else random_scenario(seed)
+    monkeypatch.setattr(detail, "_MOST_BYTES", 1)
+    monkeypatch.setattr(detail, "_FEWEST_HUBS", 40 if seed == 0 else 3)
+    plan = solver.solve(problem, iterations=200)
+    assert solver.check(problem, plan) == []
+    assert seed or len(plan.unserved) < 20

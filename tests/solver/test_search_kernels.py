@@ -1,0 +1,134 @@
+"""The search's prices, paths and schedules, each against a slower and plainer answer."""
+
+from math import inf
+from random import Random
+
+import numpy as np
+import pytest
+
+from solver.kernels.arrays import DROPOFF, NONE, PICKUP, STOP, VISIT, Prices
+from solver.kernels.search import state
+from solver.kernels.search.annealing import Annealing
+from solver.kernels.search.entries import best_times
+from solver.kernels.search.ruin import Ruin
+from solver.methods import Control, Instance
+from solver.methods.search import SearchRouter
+from solver.methods.search.fleet import Fleet, new_routes
+from solver.methods.search.neighbours import insertion_orders, neighbours
+from solver.methods.search.worker import Worker
+from solver.paths import LoadMap, RoadMap
+from solver.studies import Recipe, generate
+
+from ..oracles import all_paths, front, least_ride_time
+from ..scenarios import random_scenario
+from .test_schedule import random_visits
+
+
+def routers(seeds):
+    for seed in seeds:
+        problem = random_scenario(seed)
+        if seed % 10 == 0:
+            problem = generate(Recipe(requests=25, drivers=4, max_party=2, capacity=5, seed=seed))
+        instance = Instance(problem, "congestion", Control())
+        if instance.drivers and problem.requests:
+            yield instance, SearchRouter(instance, Control())
+
+
+def recount(instance, router, orders):
+    """The cost of the routes as they would stand in a plan, road by road."""
+    driven = [router.drive(driver, order) for driver, order in enumerate(orders)]
+    served = {stop.request for each in driven for stop in each.route.stops}
+    scenario, (minute, km, toll) = instance.scenario, instance.prices
+    cost = sum(minute * d.ride_minutes + km * d.km + toll * d.toll for d in driven)
+    return cost + sum(scenario.taxi_cost(r) for r in scenario.requests if r.id not in served)
+
+
+@pytest.mark.parametrize("exchange_share", [0.0, 1.0], ids=["ruin and recreate", "exchange"])
+def test_each_steps_gain_is_that_of_a_full_recount(exchange_share):
+    changes = 0
+    for instance, router in routers(range(60)):
+        problem = router.problem
+        fleet = Fleet(problem, problem.rules._replace(thorough=True))
+        for request in range(problem.requests):
+            fleet.place(request)
+        fleet.plan.riders["penalty"] = problem.rules.requests["taxi_cost"]
+        worker = Worker(fleet, new_routes(problem), 0, seed=1)
+        ruin = Ruin(*neighbours(problem), min(5, problem.requests), 4, 0.5, 3)
+        how = Annealing(30.0, 1.03, 0.01, exchange_share, 0.2, 0.2, insertion_orders(problem))
+        worker.confine(0, fleet.everyone, np.arange(problem.requests))  # So it never recounts.
+        for _ in range(15):
+            before = fleet.cost
+            worker.run(how, ruin, 1, np.zeros(1, np.bool_))
+            assert worker.cost == pytest.approx(recount(instance, router, fleet.orders()), abs=1e-3)
+            changes += abs(worker.cost - before) > 1e-6
+    assert changes > 40
+
+
+def test_a_quote_is_the_least_over_every_place():
+    quoted = 0
+    for instance, router in routers(range(1, 80)):
+        problem = router.problem
+        fleet = Fleet(problem, problem.rules._replace(thorough=True))
+        for request in range(min(problem.requests, 8)):
+            least = inf
+            for driver, order in enumerate(fleet.orders()):
+                for last in range(1, len(order)):
+                    for first in range(1, last + 1):
+                        trial = np.insert(order, [first, last], [2 * request, 2 * request + 1])
+                        least = min(
+                            least, router.price(driver, trial) - router.price(driver, order)
+                        )
+            assert fleet.quote(request, fleet.everyone)[0] == pytest.approx(least, abs=1e-4)
+            fleet.place(request)
+            quoted += least < inf
+        assert fleet.cost == pytest.approx(recount(instance, router, fleet.orders()), abs=1e-3)
+    assert quoted > 80
+
+
+def test_the_schedule_is_that_of_a_linear_programme():
+    random, waits = Random(2), 0
+    for _ in range(400):
+        visits = random_visits(random)
+        size, opening = len(visits), np.flatnonzero(visits["partner"] == NONE)
+        order = np.zeros(size, np.int32)
+        order[opening] = 2 * np.arange(len(opening))
+        closing = np.flatnonzero(visits["partner"] != NONE)
+        order[closing] = order[visits["partner"][closing]] + 1
+        stops = np.zeros(size, STOP)
+        for name in set(STOP.names) & set(VISIT.names):
+            stops[name][order] = visits[name]
+        scratch = state.Scratch(
+            np.zeros(size + 1, state.CALL),
+            np.zeros(4 * size, state.RULE),
+            np.zeros(size, np.int32),
+            order,
+            np.zeros(2, state.TALLY),
+        )
+        rides = [(visits["partner"][n], n) for n in np.flatnonzero(visits["kind"] == DROPOFF)]
+        limits = [(visits["partner"][n], n, visits["limit"][n]) for n in closing]
+        windows = visits[["earliest", "latest"]].tolist()
+        least = least_ride_time(
+            windows, visits["gap"][1:], rides, [x for x in limits if x[2] < inf]
+        )
+        assert best_times(stops, scratch, visits["gap"].copy()) == (least < inf)
+        if least < inf:
+            times, kinds = scratch.calls["time"][:size], visits["kind"]
+            assert times[kinds == DROPOFF].sum() - times[kinds == PICKUP].sum() == pytest.approx(
+                least
+            )
+            waits += least > sum(visits["clock"][b] - visits["clock"][a] for a, b in rides)
+    assert waits > 100
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_tables_hold_every_path_that_no_other_beats(seed):
+    problem = random_scenario(seed)
+    load_map = LoadMap(RoadMap(problem), Prices(1.0, 1.0, 2.0), 1, 6)
+    nodes = [node.id for node in problem.nodes]
+    tables = load_map.fronts(np.arange(len(nodes)), map)
+    for people in (1, 2, 4):
+        for origin, destination in np.ndindex(len(nodes), len(nodes)):
+            entry = (load_map.class_of(people) * len(nodes) + origin) * len(nodes) + destination
+            found = tables.options[slice(*tables.first_option[entry : entry + 2])].tolist()
+            expected = front(all_paths(problem, nodes[origin], nodes[destination], people), 1, 2)
+            assert np.ravel(found) == pytest.approx(np.ravel(expected), abs=1e-4)
