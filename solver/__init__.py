@@ -6,6 +6,7 @@ The names below are the whole public API (docs/api.md). The subpackages are inte
 from .analysis import Measures, Score, Violation, check, measure
 from .files import load, load_plan, save
 from .model import (
+    Background,
     Discount,
     Driver,
     Edge,
@@ -29,6 +30,7 @@ from .solving import Comparison, Progress, compare, solve
 __version__ = "0.1.0"
 
 __all__ = [
+    "Background",
     "Comparison",
     "Discount",
     "Driver",

@@ -4,11 +4,14 @@ from datetime import timedelta
 
 import numpy as np
 
-from .matrices import Matrices, Orders
+from .matrices import SCALE, Matrices, Orders
 
 
 def pyvrp_orders(given: Matrices, seconds: float, seed: int) -> Orders:
-    """An unused car costs it nothing, so a driver's own trip is taken off their first leg."""
+    """An unused car costs it nothing, so a driver's own trip is taken off their first leg.
+
+    Odd seeds must serve everyone; even ones may leave a request out, at a price.
+    """
     import pyvrp
     from pyvrp.stop import MaxRuntime
 
@@ -25,14 +28,14 @@ def pyvrp_orders(given: Matrices, seconds: float, seed: int) -> Orders:
             *(2 * number, 2 * number + 1),
             *(*given.windows[2 * number], given.service[2 * number]),
             *(*given.windows[2 * number + 1], given.service[2 * number + 1]),
-            amount=[people],
+            amount=[people * SCALE],
             prize=min(given.taxi, 10 * int(given.cost.max())) + lift,
-            required=False,
+            required=seed % 2 == 1,
         )
         for number, people in enumerate(given.people)
     ]
     cars = [
-        pyvrp.VehicleType(1, [seats], 2 * car, 2 * car + 1, 0, *given.windows[start])
+        pyvrp.VehicleType(1, [seats * SCALE], 2 * car, 2 * car + 1, 0, *given.windows[start])
         for car, (seats, start) in enumerate(zip(given.seats, starts, strict=True))
     ]
     depots = [pyvrp.Depot(stop) for stop in range(starts[0], len(cost))]

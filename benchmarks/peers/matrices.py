@@ -20,7 +20,7 @@ from solver.solving.planning import Planning
 
 Orders = dict[int, list[int]]  # for a driver, the requests' stops: 2r is a pickup, 2r + 1 its end
 
-_SCALE = 1000  # The engines count in integers.
+SCALE = 1000  # The engines count in integers.
 _FAR = 10**8
 
 
@@ -54,7 +54,7 @@ def matrices(scenario: solver.Scenario) -> Matrices:
         path = road_map.path(origin, destination, people, prices)
         if path is None:
             return _FAR, _FAR
-        return round(path.price(prices) * _SCALE), int(np.ceil(path.minutes * _SCALE - 1e-6))
+        return round(path.price(prices) * SCALE), int(np.ceil(path.minutes * SCALE - 1e-6))
 
     threshold, count = cache(road_map.threshold), 2 * len(requests)
     table = np.zeros((len(nodes), len(nodes), 2), np.int64)
@@ -69,11 +69,11 @@ def matrices(scenario: solver.Scenario) -> Matrices:
     return Matrices(
         cost=table[..., 0].copy(),
         time=table[..., 1].copy(),
-        windows=[(round(start * _SCALE), round(end * _SCALE)) for start, end in windows],
-        service=[round(m * _SCALE) for m in service] + [0] * (len(nodes) - count),
+        windows=[(round(start * SCALE), round(end * SCALE)) for start, end in windows],
+        service=[round(m * SCALE) for m in service] + [0] * (len(nodes) - count),
         people=people,
         seats=[d.capacity - d.people if d.capacity else sum(people) for d in scenario.drivers],
-        taxi=round(weights.taxi * _SCALE),
+        taxi=round(weights.taxi * SCALE),
     )
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from ..document.geometry import Array
@@ -31,8 +31,11 @@ def sized(font: QFont, pixels: float, *, bold: bool = False) -> QFont:
 def draw_lines(painter: QPainter, stroke: QPen, starts: Array, ends: Array) -> None:
     if len(starts):
         painter.setPen(stroke)
-        points = np.stack([starts, ends], axis=1).reshape(-1, 2)
-        painter.drawLines(pg.functions.arrayToQPolygonF(points[:, 0], points[:, 1]).toList())
+        lines = pg.Qt.internals.PrimitiveArray(QLineF, 4)  # Qt reads it with no object per line.
+        lines.resize(len(starts))
+        memory = lines.ndarray()
+        memory[:, :2], memory[:, 2:] = starts, ends
+        painter.drawLines(*lines.drawargs())
 
 
 def draw_polylines(painter: QPainter, stroke: QPen, lines: Array) -> None:
@@ -44,6 +47,21 @@ def draw_dots(painter: QPainter, colour: Colour, diameter: float, points: Array)
     if len(points):
         painter.setPen(pen(colour, diameter))
         painter.drawPoints(pg.functions.arrayToQPolygonF(points[:, 0], points[:, 1]))
+
+
+def draw_specks(painter: QPainter, colour: Colour, side: float, points: Array) -> None:
+    """Squares, which by the thousand are far quicker than dots."""
+    if len(points):
+        boxes = pg.Qt.internals.PrimitiveArray(QRectF, 4)
+        boxes.resize(len(points))
+        memory = boxes.ndarray()
+        memory[:, :2], memory[:, 2:] = (points - side / 2).round(), round(side)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawRects(*boxes.drawargs())
+        painter.restore()
 
 
 def _polygon(points: Array) -> QPolygonF:

@@ -16,25 +16,26 @@ class RoadHit(NamedTuple):
 
 
 def node_at(geometry: MapGeometry, frame: Frame, pixel: Array, reach: float = 9) -> str | None:
-    if not geometry.nodes:
+    points = frame.to_pixels(geometry.node_xy)
+    near = np.flatnonzero(np.abs(points[:, 0] - pixel[0]) <= reach)
+    distances = np.hypot(*(points[near] - pixel).T)
+    if distances.min(initial=np.inf) > reach:
         return None
-    distances = np.hypot(*(frame.to_pixels(geometry.node_xy) - pixel).T)
-    nearest = int(distances.argmin())
-    return geometry.nodes[nearest].id if distances[nearest] <= reach else None
+    return geometry.nodes[int(near[distances.argmin()])].id
 
 
 def road_at(geometry: MapGeometry, frame: Frame, pixel: Array, reach: float = 9) -> RoadHit | None:
-    if not geometry.edges:
+    starts, ends = frame.roads(geometry)
+    low, high = np.minimum(starts[:, 0], ends[:, 0]), np.maximum(starts[:, 0], ends[:, 0])
+    near = np.flatnonzero((low <= pixel[0] + reach) & (high >= pixel[0] - reach))
+    distances, shares = nearest_on(pixel, starts[near], ends[near])
+    if distances.min(initial=np.inf) > reach:
         return None
-    distances, shares = nearest_on(pixel, *frame.roads(geometry))
-    segment = int(distances.argmin())
-    if distances[segment] > reach:
-        return None
+    best = int(distances.argmin())
+    segment = int(near[best])
     start, end = geometry.starts[segment], geometry.ends[segment]
     edge = geometry.edges[geometry.segment_edge[segment]].id
-    return RoadHit(
-        edge, segment, float(distances[segment]), start + (end - start) * shares[segment]
-    )
+    return RoadHit(edge, segment, float(distances[best]), start + (end - start) * shares[best])
 
 
 def roads_along(geometry: MapGeometry, frame: Frame, start: Array, end: Array) -> list[str]:

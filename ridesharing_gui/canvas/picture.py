@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from PySide6.QtCore import QObject, QRectF, QTimer, Signal
+from PySide6.QtCore import QObject, QRect, QRectF, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from .frame import Frame
@@ -33,12 +33,16 @@ class Picture(QObject):
         self._layers = layers
         self._pixmap = QPixmap()
         self._drawn: Frame | None = None
-        self._seconds = 0.0
+        self._stale, self._seconds = QRect(), 0.0
         self._moving = QTimer(self, singleShot=True, interval=_SETTLE_MILLISECONDS)
         self._moving.timeout.connect(self.settled)
 
-    def invalidate(self) -> None:
-        self._drawn = None
+    def invalidate(self, part: QRect | None = None) -> None:
+        """All of it, or only these pixels of the picture as it was last drawn."""
+        if part is None:
+            self._drawn = None
+        else:
+            self._stale = self._stale.united(part)
 
     def camera_moved(self) -> None:
         if self._seconds > _QUICK_SECONDS:
@@ -47,9 +51,12 @@ class Picture(QObject):
     def draw(self, painter: QPainter, frame: Frame) -> None:
         ratio, drawn = painter.device().devicePixelRatioF(), self._drawn
         outdated = drawn != frame or ratio != self._pixmap.devicePixelRatio()
-        if drawn is None or (outdated and not self._moving.isActive()):
+        may_stretch = self._moving.isActive() and self._stale.isEmpty()
+        if drawn is None or (outdated and not may_stretch):
             self._render(frame, ratio)
             drawn = frame
+        elif not self._stale.isEmpty():
+            self._mend(frame)
         corners = drawn.to_map(np.array([(0, 0), (drawn.width, drawn.height)]))
         (left, top), (right, bottom) = frame.to_pixels(corners).round(3)
         painter.fillRect(QRectF(0, 0, frame.width, frame.height), QColor(frame.theme.paper))
@@ -64,3 +71,12 @@ class Picture(QObject):
         with QPainter(self._pixmap) as painter:
             draw_layers(painter, frame, self._layers())
         self._drawn, self._seconds = frame, time.perf_counter() - began
+        self._stale = QRect()
+
+    def _mend(self, frame: Frame) -> None:
+        part, self._stale = self._stale, QRect()
+        with QPainter(self._pixmap) as painter:
+            painter.setClipRect(part)
+            painter.fillRect(part, QColor(frame.theme.paper))
+            box = part.left(), part.top(), part.right(), part.bottom()
+            draw_layers(painter, frame._replace(part=box), self._layers())

@@ -117,7 +117,7 @@ class RouteLines:
 
     def polylines(self, frame: Frame) -> Array:
         """[piece, 4, xy] in pixels: from the last corner, along the road, to the next corner."""
-        laid_out = self._laid_out
+        laid_out, frame = self._laid_out, frame._replace(part=None)
         if laid_out is None or laid_out[0] != frame:
             laid_out = self._laid_out = frame, self._lay_out(frame)
         return laid_out[1]

@@ -24,6 +24,7 @@ class Sheet:
         self.still: list[Draw] = [
             layer.draw
             for layer in (
+                layers.BackgroundLayer(scene),
                 layers.HighlightLayer(scene),
                 layers.RoadLayer(scene),
                 layers.TripLayer(scene),
@@ -47,6 +48,14 @@ class Sheet:
             return route[0]
         return Ref("edge", road.edge) if road else None
 
+    def trip_end_at(self, frame: Frame, pixel: Array) -> tuple[Ref, str] | None:
+        """A trip, and "origin" or "destination"."""
+        marker = self.markers.pick(frame, pixel)
+        return marker and (
+            marker.ref,
+            "destination" if marker.kind in ("dropoff", "end") else "origin",
+        )
+
     def marker_at(self, frame: Frame, pixel: Array) -> Ref | None:
         if car := self.cars.pick(frame, pixel):
             return car
@@ -59,6 +68,9 @@ def fitted(
 ) -> Frame:
     """The frame that holds all these scenes' maps, above a `foot` of so many pixels."""
     points = np.vstack([p for s in scenes for p in (s.geometry.node_xy, s.geometry.starts)])
+    points = points[np.isfinite(points[:, 0])]
+    if corners := [each for each in map(layers.picture_corners, scenes) if each is not None]:
+        points = np.vstack([points, *corners])
     if not len(points):
         points = np.array([(0, 0), (20, 12)])
     low, high = points.min(axis=0), points.max(axis=0)

@@ -5,16 +5,22 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-_KINDS = {"json": "JSON files", "png": "PNG picture", "svg": "SVG drawing", "pdf": "PDF document"}
+_KINDS = {
+    "json": "JSON files",
+    "png": "PNG picture",
+    "svg": "SVG drawing",
+    "pdf": "PDF document",
+    "png jpg jpeg gif bmp webp tif tiff svg": "Pictures",
+}
 
 
 def files_to_open(
-    parent: QWidget, caption: str, folder: Path | None, *, many: bool = False
+    parent: QWidget, caption: str, folder: Path | None, kind: str = "json", *, many: bool = False
 ) -> list[Path]:
     dialog = QFileDialog(parent, caption, str(folder or ""))
     mode = QFileDialog.FileMode
     dialog.setFileMode(mode.ExistingFiles if many else mode.ExistingFile)
-    return _run(dialog, ["json"])
+    return _run(dialog, [next(each for each in _KINDS if kind in (each, _KINDS[each]))])
 
 
 def file_to_write(
@@ -28,9 +34,10 @@ def file_to_write(
 
 
 def _run(dialog: QFileDialog, kinds: Sequence[str]) -> list[Path]:
-    suffixes = {f"{_KINDS[kind]} (*.{kind})": kind for kind in kinds}
+    suffixes = {f"{_KINDS[kind]} (*.{kind.replace(' ', ' *.')})": kind for kind in kinds}
     dialog.setNameFilters([*suffixes, "All files (*)"])
-    dialog.setDefaultSuffix(kinds[0])
+    if dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave:
+        dialog.setDefaultSuffix(kinds[0])
     dialog.filterSelected.connect(
         lambda name: dialog.setDefaultSuffix(suffixes.get(name, kinds[0]))
     )

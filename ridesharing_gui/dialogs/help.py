@@ -1,19 +1,32 @@
-"""Getting started, and About."""
+"""Getting started, the shortcuts, and About."""
 
-from PySide6.QtWidgets import QWidget
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 import solver
 
 from .messages import Icon, tell
 
 _STEPS = """\
-1. Press Solve (F5) to plan the example, or start your own from the File menu.
-2. Draw roads with the Road tool (R). Click or drag along roads with the HOV (H) and Toll (T) tools.
-3. With the Driver (D) or Request (Q) tool, click two places. Change their times in the tables.
-4. Choose what to minimise, and solve again. The totals show what changed.
+1. Press Compare (F6) to see what planning for congestion saves, or Solve (F5) for one plan.
+2. For a map of your own, start from the File menu. Draw roads with the Road tool (R), and mark \
+them with the HOV (H) and Toll (T) tools.
+3. With the Driver (D) or Request (Q) tool, click two places, or choose Map > Add random trips.
+4. To try a change, press What if (Ctrl+B), edit the map, and solve again.
 
 Click a route, a row or a bar to follow one driver or rider; Esc shows them all again. \
 The wheel zooms, Space or the middle button moves the map, and F fits it to the window."""
+
+# The keys that belong to the map itself, and to no action.
+_MAP_KEYS = (
+    ("Move the map", "Arrow keys; with Shift, a little. Space and drag"),
+    ("Click the cross in the middle", "Enter"),
+    ("Move what is chosen", "Ctrl and the arrow keys"),
+    ("Abandon a gesture", "Esc"),
+)
 
 _ABOUT = """\
 Plans shared rides on roads whose time and toll depend on how many people are in the car.
@@ -28,3 +41,28 @@ def show_help(parent: QWidget) -> None:
 
 def show_about(parent: QWidget) -> None:
     tell(parent, f"Ridesharing {solver.__version__}", _ABOUT, Icon.NoIcon)
+
+
+def show_shortcuts(parent: QWidget, groups: Iterable[tuple[str, dict[str, QAction]]]) -> None:
+    """From the actions themselves, so that the list cannot drift."""
+    native, tree = QKeySequence.SequenceFormat.NativeText, QTreeWidget()
+    listed = [
+        (
+            menu,
+            [(name, a.shortcut().toString(native)) for name, a in actions.items() if a.shortcuts()],
+        )
+        for menu, actions in groups
+    ]
+    for menu, rows in (*listed, ("On the map", _MAP_KEYS)):
+        group = QTreeWidgetItem(tree, [menu])
+        group.addChildren([QTreeWidgetItem(list(row)) for row in rows])
+    tree.setHeaderLabels(["Command", "Keys"])
+    tree.setAccessibleName("Shortcuts")
+    tree.expandAll()
+    tree.resizeColumnToContents(0)
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Keyboard shortcuts")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    QVBoxLayout(dialog).addWidget(tree)
+    dialog.resize(620, 620)
+    dialog.open()

@@ -27,3 +27,16 @@ def ask(parent: QWidget, question: str, detail: str, buttons: Button, default: B
     answer = Button(box.exec())
     box.deleteLater()
     return answer
+
+
+def choose(parent: QWidget, question: str, detail: str, *answers: str) -> str:
+    """The first answer is the default; Esc gives the last."""
+    box = _box(parent, Icon.Question, question, detail, Button.NoButton)
+    role = QMessageBox.ButtonRole
+    buttons = [box.addButton(answer, role.ActionRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    box.deleteLater()
+    clicked = box.clickedButton()
+    return next((a for a, b in zip(answers, buttons, strict=True) if b is clicked), answers[-1])

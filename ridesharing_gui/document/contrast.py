@@ -37,7 +37,7 @@ class Contrast:
         self.before, self.after, self.names = before, after, names
         self.edits, self.note = edits, note
         self.scores = scorecard(*((each.plan.totals, each.measures) for each in self.results))
-        self.sentence = sentence(subject, self.scores)
+        self._subject = subject
         requests = before.requests | after.requests
         self.riders = differences.rider_changes(requests, before.rides, after.rides)
         self.why = differences.why(self.riders)
@@ -67,6 +67,10 @@ class Contrast:
             notes.append(f"The further search would have saved {amount} without them.")
         subject = "The change" if words else "The new plan"
         return cls(baseline, later, ("Before", "After"), subject, edits=edits, note=" ".join(notes))
+
+    @property
+    def sentence(self) -> str:
+        return sentence(self._subject, self.scores)
 
     @property
     def results(self) -> tuple[Result, Result]:

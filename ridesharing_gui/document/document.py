@@ -1,7 +1,8 @@
 """The scenario being edited. Every change goes through `edit`, and so can be undone."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,10 +14,13 @@ from solver import Driver, Edge, InputError, Node, Request, Scenario
 from solver.model import check_count, check_position, show
 
 from .geometry import MapGeometry, Projection
+from .patching import own_copy, patch
 
 # The "settings" are a Scenario without items: the name, the coordinates and the weights.
 KINDS = {Node: "node", Edge: "edge", Driver: "driver", Request: "request", Scenario: "settings"}
 _LISTS = ("node", "edge", "driver", "request")
+
+LARGE_MAP = 1500  # roads; the geometry of a smaller one is built anew, and so is its scale
 
 
 class Change(NamedTuple):
@@ -31,6 +35,7 @@ class Change(NamedTuple):
 
 
 class Document(QObject):
+    changing = Signal(list)  # the Changes about to be made
     changed = Signal(list)  # the Changes just made, undone or redone
     replaced = Signal()  # another scenario was opened
 
@@ -41,16 +46,20 @@ class Document(QObject):
         self.reset(Scenario())
 
     def reset(
-        self, scenario: Scenario, path: Path | None = None, geometry: MapGeometry | None = None
+        self,
+        scenario: Scenario,
+        path: Path | None = None,
+        geometry: MapGeometry | None = None,
+        fingerprint: str | None = None,
     ) -> None:
-        self.path = path
+        self.path, self.fingerprint = path, fingerprint  # of the file as it was read or written
         self.settings = replace(scenario, nodes=(), edges=(), drivers=(), requests=())
         self.revision = next(self._revisions)  # Undo returns to an earlier number.
         self._items = {k: {item.id: item for item in getattr(scenario, k + "s")} for k in _LISTS}
         # An item's place in the file, which undoing its removal gives back.
         self._ranks = {k: {name: n for n, name in enumerate(self._items[k])} for k in _LISTS}
         self._ordered = {kind: getattr(scenario, kind + "s") for kind in _LISTS}
-        self._geometry = geometry
+        self._geometry, self._geometry_is_lent = geometry, True
         self.projection = geometry.projection if geometry else Projection.of(scenario)
         self.undo_stack.clear()
         self.replaced.emit()
@@ -66,14 +75,27 @@ class Document(QObject):
         items: tuple[Any, ...] = self._ordered[kind]
         return items
 
+    def count(self, kind: str) -> int:
+        return len(self._items[kind])
+
     def snapshot(self) -> Scenario:
+        return self.snapshot_later()()
+
+    def snapshot_later(self) -> Callable[[], Scenario]:
+        """The scenario as it is now, to be checked and built on any thread."""
         lists: dict[str, Any] = {kind + "s": self.items(kind) for kind in _LISTS}
-        return replace(self.settings, **lists)
+        return partial(replace, self.settings, **lists)
+
+    def lend_geometry(self) -> MapGeometry:
+        """For a holder that outlives the next edit."""
+        geometry, self._geometry_is_lent = self.geometry, True
+        return geometry
 
     @property
     def geometry(self) -> MapGeometry:
         if self._geometry is None:
             self._geometry = MapGeometry(self.items("node"), self.items("edge"), self.projection)
+            self._geometry_is_lent = False
         return self._geometry
 
     def colour_number(self, driver: str) -> int:
@@ -92,6 +114,9 @@ class Document(QObject):
             self.undo_stack.push(_Edit(self, text, real, self._rank(real), next(self._revisions)))
 
     def _check(self, changes: list[Change]) -> None:
+        for before, after in (change for change in changes if change.kind == "settings"):
+            for node in self.items("node") if before.coordinates != after.coordinates else ():
+                check_position(node, after.coordinates)
         for kind in {change.kind for change in changes} - {"settings"}:
             leaving = {c.before.id for c in changes if c.kind == kind and c.before}
             coming: set[str] = set()
@@ -106,9 +131,7 @@ class Document(QObject):
     def _rank(self, changes: list[Change]) -> list[int]:
         """Each changed item's place in its list. New ones go last."""
         fresh = {
-            kind: count(
-                1 + max((self._ranks[kind][name] for name in self._items[kind]), default=-1)
-            )
+            kind: count(1 + max(map(self._ranks[kind].__getitem__, self._items[kind]), default=-1))
             for kind in {change.kind for change in changes if change.before is None}
         }
         ranks = []
@@ -121,6 +144,7 @@ class Document(QObject):
         return ranks
 
     def _apply(self, changes: list[Change], ranks: list[int], revision: int) -> None:
+        self.changing.emit(changes)
         for change in changes:
             if change.kind != "settings" and change.before:
                 del self._items[change.kind][change.before.id]
@@ -131,10 +155,21 @@ class Document(QObject):
                 self._items[change.kind][change.after.id] = change.after
                 self._ranks[change.kind][change.after.id] = rank
             self._ordered.pop(change.kind, None)
-            if change.kind in ("node", "edge"):
-                self._geometry = None
+        self._follow_with_geometry(changes)
         self.revision = revision
         self.changed.emit(changes)
+
+    def _follow_with_geometry(self, changes: list[Change]) -> None:
+        nodes, edges = ([c for c in changes if c.kind == kind] for kind in ("node", "edge"))
+        if self.projection.lonlat != (self.settings.coordinates == "lonlat"):
+            self.projection, self._geometry = Projection.of(self.snapshot()), None
+        elif self._geometry and (nodes or edges):
+            if self.count("edge") < max(LARGE_MAP, 4 * len(changes)):
+                self._geometry = None
+                return
+            if self._geometry_is_lent:
+                self._geometry, self._geometry_is_lent = own_copy(self._geometry), False
+            patch(self._geometry, nodes, edges, self._ranks["edge"])
 
 
 class _Edit(QUndoCommand):

@@ -1,33 +1,24 @@
 """Edits that touch several items, as lists of changes that keep the scenario valid."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from solver import Edge, Node, Toll
+from solver import Edge, Node
 
 from .document import Change, Document
 from .geometry import Array
+from .lengths import drawn_km, follows, with_km
 from .selection import Ref
-
-
-class RoadEnd(NamedTuple):
-    """Where a new road ends: at a node, part of the way along a road, or in the open."""
-
-    point: Array
-    node: str | None = None
-    segment: int | None = None
 
 
 def removal(document: Document, refs: Iterable[Ref]) -> list[Change]:
     """Remove items, with the roads and trips that end at a removed node."""
     doomed = {ref: item for ref in refs if (item := document.get(*ref))}
     if nodes := {ref.id for ref in doomed if ref.kind == "node"}:
-        for edge in document.items("edge"):
-            if edge.from_node in nodes or edge.to_node in nodes:
-                doomed[Ref("edge", edge.id)] = edge
+        doomed |= {Ref("edge", edge.id): edge for edge in document.geometry.edges_at(nodes)}
         for kind in ("driver", "request"):
             for trip in document.items(kind):
                 if trip.origin in nodes or trip.destination in nodes:
@@ -41,9 +32,14 @@ def removal(document: Document, refs: Iterable[Ref]) -> list[Change]:
 
 
 def replacement(document: Document, pairs: Iterable[tuple[Any, Any]]) -> list[Change]:
-    """Replace items. Requests stay pinned to a driver who is renamed."""
-    changes = [Change(*pair) for pair in pairs]
-    renamed = {c.before.id: c.after.id for c in changes if c.kind == "driver"}
+    """Replace items of one kind. What refers to them follows, and so do the roads' lengths."""
+    changes = [Change(*pair) for pair in pairs if pair[0] != pair[1]]
+    kind = changes[0].kind if changes else ""
+    if kind == "edge":
+        return [Change(old, _redrawn(document, old, new, {})) for old, new in changes]
+    if kind == "node":
+        return changes + _following(document, {old.id: new for old, new in changes})
+    renamed = {old.id: new.id for old, new in changes if kind == "driver" and old.id != new.id}
     return changes + [
         Change(request, replace(request, driver=renamed[request.driver]))
         for request in document.items("request")
@@ -51,72 +47,68 @@ def replacement(document: Document, pairs: Iterable[tuple[Any, Any]]) -> list[Ch
     ]
 
 
+def nodes_of(document: Document, refs: Iterable[Ref]) -> list[Node]:
+    """These places, and the ends of these roads."""
+    names: dict[str, None] = {}
+    for ref in refs:
+        if ref.kind in ("node", "edge") and (item := document.get(*ref)):
+            names |= dict.fromkeys(
+                [ref.id] if ref.kind == "node" else (item.from_node, item.to_node)
+            )
+    return [document.get("node", name) for name in names]
+
+
+def moving(document: Document, refs: Iterable[Ref], offset: Array) -> list[Change]:
+    def moved(node: Node) -> Node:
+        x, y = document.projection.to_file(document.geometry.position(node.id) + offset)
+        return replace(node, x=x, y=y)
+
+    nodes = nodes_of(document, refs) if offset.any() else []
+    return replacement(document, [(node, moved(node)) for node in nodes])
+
+
+def merging(document: Document, names: Iterable[str], into: str) -> list[Change]:
+    """The roads between the merged places go; the others, and the trips, end at the one left."""
+    target = document.get("node", into)
+    fate = {name: target for name in names if name != into}
+    changes = [Change(document.get("node", name), None) for name in fate]
+    for old, new in _following(document, fate):
+        closes = isinstance(new, Edge) and new.from_node == new.to_node
+        changes.append(Change(old, None if closes and old.from_node != old.to_node else new))
+    return changes
+
+
+def _following(document: Document, fate: Mapping[str, Node]) -> list[Change]:
+    """The roads and trips at nodes that become others."""
+    changes, moved = [], {node.id: node for node in fate.values()}
+
+    def name(node: str) -> str:
+        return fate[node].id if node in fate else node
+
+    for edge in document.geometry.edges_at(fate):
+        new = replace(edge, from_node=name(edge.from_node), to_node=name(edge.to_node))
+        if edge.shape and edge.from_node in fate and edge.to_node in fate:
+            old, now = document.get("node", edge.to_node), fate[edge.to_node]
+            bends = np.add(edge.shape, (now.x - old.x, now.y - old.y)).round(7)
+            new = new if (old.x, old.y) == (now.x, now.y) else replace(new, shape=bends.tolist())
+        changes.append(Change(edge, _redrawn(document, edge, new, moved)))
+    renamed = {old for old, node in fate.items() if node.id != old}
+    for trip in (*document.items("driver"), *document.items("request")) if renamed else ():
+        if trip.origin in renamed or trip.destination in renamed:
+            ends = {"origin": name(trip.origin), "destination": name(trip.destination)}
+            changes.append(Change(trip, replace(trip, **ends)))
+    return changes
+
+
+def _redrawn(document: Document, old: Edge, new: Edge, moved: Mapping[str, Node]) -> Edge:
+    same_line = (old.from_node, old.to_node, old.shape) == (new.from_node, new.to_node, new.shape)
+    if (same_line and not moved) or not follows(document, old):
+        return new
+    km = drawn_km(document, new, moved)
+    return new if abs(km - drawn_km(document, old)) < 5e-4 else with_km(new, km)
+
+
 def pinning(document: Document, requests: Iterable[str], driver: str | None) -> list[Change]:
     """Pin requests to a driver, or to none."""
     items = filter(None, (document.get("request", name) for name in requests))
     return [Change(request, replace(request, driver=driver)) for request in items]
-
-
-def new_road(
-    document: Document, start: RoadEnd, end: RoadEnd, speed: float, one_way: bool
-) -> tuple[list[Change], str]:
-    """A road with its missing nodes, and the id of the node where it ends."""
-    geometry = document.geometry
-    changes: list[Change] = []
-    names = []
-
-    def new_id(kind: str, prefix: str) -> str:
-        taken = [change.after.id for change in changes if change.kind == kind]
-        return document.new_id(kind, prefix, taken)
-
-    for each in (start, end):
-        name = each.node
-        if name is None:
-            name = new_id("node", "n")
-            changes.append(Change(None, Node(name, *document.projection.to_file(each.point))))
-            if each.segment is not None:
-                changes += _split(document, each, name, new_id("edge", "e"))
-        names.append(name)
-    km = round(float(np.hypot(*(end.point - start.point))) * geometry.km_per_unit, 3)
-    road = Edge(
-        new_id("edge", "e"), names[0], names[1], km, round(km / speed * 60, 3), one_way=one_way
-    )
-    changes.append(Change(None, road))
-    twins = [
-        c for c in changes if c.before and geometry.twin[geometry.edge_index[c.before.id]] >= 0
-    ]
-    for change in twins:  # The opposite carriageway meets the new road too.
-        twin = geometry.twin[geometry.edge_index[change.before.id]]
-        at = (start, end)[names.index(change.after.to_node)]
-        at = at._replace(segment=int(geometry.label_segment[twin]))
-        changes += _split(document, at, change.after.to_node, new_id("edge", "e"))
-    return changes, names[1]
-
-
-def _split(document: Document, at: RoadEnd, node: str, new_id: str) -> list[Change]:
-    """Cut a road in two. Its length, times and fees are shared out, so their sums stay."""
-    assert at.segment is not None
-    geometry = document.geometry
-    edge = geometry.edges[geometry.segment_edge[at.segment]]
-    segments = geometry.segments_of(edge.id)
-    lengths = np.hypot(*(geometry.ends[segments] - geometry.starts[segments]).T)
-    cut = at.segment - segments[0]
-    before = lengths[:cut].sum() + np.hypot(*(at.point - geometry.starts[at.segment]))
-    share = float(before / lengths.sum())
-    first = replace(_part(edge, share, first=True), to_node=node, shape=edge.shape[:cut])
-    second = _part(edge, share, first=False)
-    second = replace(second, id=new_id, from_node=node, shape=edge.shape[cut:])
-    return [Change(edge, first), Change(None, second)]
-
-
-def _part(edge: Edge, share: float, *, first: bool) -> Edge:
-    def portion(amount: float, decimals: int = 3) -> float:
-        head = min(round(amount * share, decimals), amount)
-        return head if first else round(amount - head, 9)
-
-    hov = edge.hov and replace(edge.hov, minutes=portion(edge.hov.minutes))
-    toll: Toll | None = edge.toll
-    if toll:
-        discounts = tuple(replace(each, fee=portion(each.fee, 2)) for each in toll.discounts)
-        toll = replace(toll, fee=portion(toll.fee, 2), discounts=discounts)
-    return replace(edge, km=portion(edge.km), minutes=portion(edge.minutes), hov=hov, toll=toll)

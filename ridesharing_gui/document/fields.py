@@ -10,6 +10,7 @@ from solver.model import ANY_TIME, LAST_MINUTE, parse_clock, show
 from . import values
 from .document import Document
 from .edits import replacement
+from .lengths import drawn_km, follows, with_km
 
 
 @dataclass(frozen=True)
@@ -144,8 +145,14 @@ def _write_fee(_: Document, edge: Edge, text: str) -> Edge:
     return replace(edge, toll=replace(edge.toll or Toll(0), fee=values.parse_number(text)))
 
 
+def _write_follows(document: Document, edge: Edge, ticked: bool) -> Edge:
+    edge = replace(edge, km_typed=not ticked)
+    return with_km(edge, drawn_km(document, edge)) if ticked else edge
+
+
 _CLOCK_TIP = "A clock time, such as 07:30. After midnight, count on: 24:30"
 _NAME = _plain("Name", "name", str, str, blank="none")
+_ID = _plain("Id", "id", str, str, tip="What files call it")
 _TRIP = (_plain("Name", "id", str, str), _place("From", "origin"), _place("To", "destination"))
 
 DRIVER = (
@@ -184,7 +191,17 @@ REQUEST = (
 )
 EDGE = (
     _NAME,
-    _plain("Length (km)", "km"),
+    replace(
+        _plain("Length", "km", values.length_text, tip="Such as 2.5 km, 400 m or 1.5 mi"),
+        write=lambda _, edge, text: replace(edge, km=values.parse_length(text), km_typed=True),
+    ),
+    Field(
+        "As drawn",
+        follows,
+        _write_follows,
+        tip="The length, and the time with it, follow when the road is moved",
+        is_flag=True,
+    ),
     _plain("Time (min)", "minutes"),
     _flag("One way", "one_way"),
     replace(
@@ -206,14 +223,41 @@ EDGE = (
         ),
         "Toll",
     ),
+    _place("From", "from_node"),
+    _place("To", "to_node"),
+    Field(
+        "Bends",
+        lambda _, edge: values.bends_text(edge.shape),
+        lambda _, edge, text: replace(edge, shape=values.parse_bends(text)),
+        blank="straight",
+        tip="The x and y of each, such as: 1 2; 3.5 4",
+    ),
+    _ID,
 )
-NODE = (_NAME, _flag("Through traffic", "through", tip="If off, trips may only start or end here"))
+NODE = (
+    _NAME,
+    _flag("Through traffic", "through", tip="If off, trips may only start or end here"),
+    _plain("X", "x", tip="Or the longitude"),
+    _plain("Y", "y", tip="Or the latitude"),
+    _ID,
+)
 WEIGHTS = (
     _within("weights", _plain("A minute's ride", "ride_time", tip="For each request aboard")),
     _within("weights", _plain("A km driven", "distance")),
     _within("weights", _plain("A toll of 1", "toll")),
     _within("weights", _plain("A taxi", "taxi", tip="Keep it high to serve all who can be")),
 )
-SETTINGS = (_NAME, *WEIGHTS)
+SETTINGS = (
+    _NAME,
+    *WEIGHTS,
+    _plain("Map credit", "credit", str, str, blank="none", tip="Shown on the map and in exports"),
+    Field(
+        "On the globe",
+        lambda _, settings: settings.coordinates == "lonlat",
+        lambda _, settings, ticked: replace(settings, coordinates="lonlat" if ticked else "plane"),
+        tip="Places' X and Y are longitude and latitude",
+        is_flag=True,
+    ),
+)
 
 BY_KIND = {"driver": DRIVER, "request": REQUEST, "edge": EDGE, "node": NODE, "settings": SETTINGS}

@@ -1,7 +1,7 @@
 """Where the nodes and roads lie on a flat map, as arrays."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -52,12 +52,20 @@ class Projection(NamedTuple):
 
 
 class MapGeometry:
-    """Edge e is drawn as the segments first_segment[e] to first_segment[e + 1]."""
+    """Edge e is drawn as segment_count[e] segments, from first_segment[e].
+
+    A patched one still holds the items that are gone, at positions that are not numbers.
+    """
 
     def __init__(
-        self, nodes: Sequence[Node], edges: Sequence[Edge], projection: Projection
+        self,
+        nodes: Sequence[Node],
+        edges: Sequence[Edge],
+        projection: Projection,
+        spacing: float = 0,
     ) -> None:
-        self.nodes, self.edges, self.projection = nodes, edges, projection
+        self.nodes, self.edges, self.projection = list(nodes), list(edges), projection
+        self.version = 0  # the patches so far
         self.node_index = {node.id: index for index, node in enumerate(nodes)}
         self.edge_index = {edge.id: index for index, edge in enumerate(edges)}
         self.node_xy = projection.to_map([(node.x, node.y) for node in nodes])
@@ -69,10 +77,11 @@ class MapGeometry:
         self.twin = np.full(len(edges), -1)
 
         ends = [(self.node_index[e.from_node], self.node_index[e.to_node]) for e in edges]
-        tails, heads = self.node_xy[np.array(ends, int).reshape(-1, 2).T]
+        self.end_nodes = np.array(ends, int).reshape(-1, 2)
+        tails, heads = self.node_xy[self.end_nodes.T]
         self.length = np.hypot(*(heads - tails).T)  # as the file draws it
         drawn = self.length[self.length > 0]
-        self.spacing = float(np.median(drawn)) if len(drawn) else 1.0
+        self.spacing = spacing or (float(np.median(drawn)) if len(drawn) else 1.0)
         bends = self._part_parallels(ends, tails, heads)
         for index, edge in enumerate(edges):
             if edge.shape:
@@ -95,7 +104,24 @@ class MapGeometry:
 
     def segments_of(self, edge: str) -> range:
         index = self.edge_index[edge]
-        return range(self.first_segment[index], self.first_segment[index + 1])
+        first = self.first_segment[index]
+        return range(first, first + self.segment_count[index])
+
+    def edges_at(self, nodes: Iterable[str]) -> list[Edge]:
+        chosen = np.zeros(len(self.nodes) + 1, bool)  # The last is for the edges that are gone.
+        chosen[[self.node_index[node] for node in nodes]] = True
+        touching = chosen[self.end_nodes[:, 0]] | chosen[self.end_nodes[:, 1]]
+        return [self.edges[index] for index in np.flatnonzero(touching)]
+
+    def points_of(self, refs: Iterable[tuple[str, str]]) -> Array:
+        """The positions of these nodes, and the corners of these edges."""
+        nodes, segments = [], list[int]()
+        for kind, name in refs:
+            if kind == "node" and name in self.node_index:
+                nodes.append(self.node_index[name])
+            elif kind == "edge" and name in self.edge_index:
+                segments += self.segments_of(name)
+        return np.vstack([self.node_xy[nodes], self.starts[segments], self.ends[segments]])
 
     def _part_parallels(
         self, ends: list[tuple[int, int]], tails: Array, heads: Array
@@ -115,12 +141,8 @@ class MapGeometry:
                 for rank, lane in enumerate(self._lanes(members, ends, low)):
                     for index in lane if rank else ():
                         along = heads[index] - tails[index]
-                        side = (
-                            (rank + 1)
-                            // 2
-                            * (1 if (rank % 2 == 1) == (ends[index][0] == low) else -1)
-                        )
-                        bow = np.array([-along[1], along[0]]) * 0.11 * side
+                        side = 1 if (rank % 2 == 1) == (ends[index][0] == low) else -1
+                        bow = np.array([-along[1], along[0]]) * 0.11 * side * ((rank + 1) // 2)
                         bends[index] = tails[index] + bow + np.outer([0.18, 0.82], along)
         return bends
 
@@ -138,21 +160,21 @@ class MapGeometry:
     def _cut_into_segments(self, tails: Array, heads: Array, bends: dict[int, Array]) -> None:
         counts = np.ones(len(tails), int)
         counts[list(bends)] += np.array([len(points) for points in bends.values()], int)
-        self.first_segment = np.concatenate([[0], np.cumsum(counts)])
+        self.first_segment, self.segment_count = np.cumsum(counts) - counts, counts
         self.segment_edge = np.repeat(np.arange(len(tails)), counts)
         self.starts, self.ends = tails[self.segment_edge], heads[self.segment_edge]
-        self.label_segment = self.first_segment[:-1].copy()  # each edge's longest
+        self.label_segment = self.first_segment.copy()  # each edge's longest
         for index, points in bends.items():
-            first, end = self.first_segment[index : index + 2]
+            first, end = self.first_segment[index], self.first_segment[index] + counts[index]
             self.starts[first + 1 : end], self.ends[first : end - 1] = points, points
             lengths = np.hypot(*(self.ends[first:end] - self.starts[first:end]).T)
             self.label_segment[index] += lengths.argmax()
 
     def _scale(self) -> tuple[float, bool]:
         """Km per unit, and whether the roads agree on it well enough for a scale bar."""
-        km = np.array([edge.km for edge in self.edges], float)
+        km = np.array([0 if edge.km_typed else edge.km for edge in self.edges], float)
         measured = (self.length > 0) & (km > 0)
         if self.projection.lonlat or not measured.any():
             return 1.0, True
         low, middle, high = np.percentile(km[measured] / self.length[measured], [20, 50, 80])
-        return float(middle), bool(high < 1.5 * low)
+        return 1.0 if abs(middle - 1) < 0.01 else float(middle), bool(high < 1.5 * low)

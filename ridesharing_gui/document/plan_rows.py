@@ -14,10 +14,6 @@ from .selection import Ref
 
 STOP_NAMES = {"start": "Start", "pickup": "Pickup", "dropoff": "Drop-off", "end": "End"}
 
-SCHEDULE_HEADERS = (
-    *("Driver", "No.", "Time", "Stop", "Request", "Place", "Then aboard"),
-    *("Driven (km)", "Driving (min)", "Waiting (min)", "Tolls", "Ride time (min)"),
-)
 LEFT_OUT_HEADERS = ("Name", "Outcome", "From", "To", "Why")
 
 
@@ -26,13 +22,21 @@ class Row(NamedTuple):
     cells: tuple[str, ...]
 
 
+def schedule_headers() -> tuple[str, ...]:
+    driven = f"Driven ({text.Lengths.name})"
+    return (
+        *("Driver", "No.", "Time", "Stop", "Request", "Place", "Then aboard"),
+        *(driven, "Driving (min)", "Waiting (min)", "Tolls", "Ride time (min)"),
+    )
+
+
 def schedule(result: Result, journey: Journey) -> Iterator[Row]:
     driver = Ref("driver", journey.route.driver)
     for number, stop in enumerate(journey.route.stops):
         getting_here: tuple[str, ...] = ("",) * 4
         if number:
             leg = journey.legs[number - 1]
-            amounts = leg.km, leg.arrives - leg.leaves, stop.time - leg.arrives
+            amounts = leg.km / text.Lengths.km, leg.arrives - leg.leaves, stop.time - leg.arrives
             shown = (*map(text.number, amounts), text.money(leg.toll))
             getting_here = tuple("" if cell == "0" else cell for cell in shown)
         ride = result.rides[stop.request] if stop.request and stop.kind == "dropoff" else None

@@ -23,6 +23,7 @@ class Result:
     """Built off the window's thread, and never changed.
 
     `misfits` are the rules that a plan from a file breaks. `plan` is then what can be shown of it.
+    A draft is only drawn, so it is not measured.
     """
 
     def __init__(
@@ -32,6 +33,8 @@ class Result:
         geometry: MapGeometry,
         revision: int = NO_REVISION,
         misfits: tuple[str, ...] = (),
+        *,
+        is_draft: bool = False,
     ) -> None:
         self.scenario: Scenario = yardstick.scenario
         self.whole_plan = plan
@@ -43,10 +46,10 @@ class Result:
         self.rides = {
             ride.request: ride for journey in self.journeys.values() for ride in journey.rides()
         }
-        self.alone = {name: yardstick.alone(name) for name in self.rides}
+        self.alone = {name: yardstick.alone(name) for name in self.rides if not is_draft}
         self.taxis = {entry.request: entry.reason for entry in self.plan.unserved}
         self.stranded = {entry.driver: entry.reason for entry in self.plan.stranded}
-        self.measures = _NO_MEASURES if misfits else yardstick.measure(plan)
+        self.measures = _NO_MEASURES if misfits or is_draft else yardstick.measure(plan)
         times = [stop.time for route in self.plan.routes for stop in route.stops]
         self.span = min(times, default=0.0), max(times, default=0.0)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from solver import Driver, Request
+from solver import Background, Driver, Request
 
 from .contrast import Contrast
 from .geometry import MapGeometry
@@ -22,6 +22,8 @@ class Scene:
     result: Result | None
     colour_number: Callable[[str], int]
     title: str = ""
+    background: Background | None = None
+    credit: str | None = None
     against: Result | None = None  # Draws the change in traffic from this plan, not the routes.
     rival: Result | None = None  # Fades the stretches that this plan drives in the same way.
     edited: tuple[Ref, ...] = ()
@@ -33,6 +35,7 @@ class Scene:
     def of(cls, result: Result, **more: Any) -> "Scene":
         scenario = result.scenario
         trips: dict[str, Any] = {"drivers": scenario.drivers, "requests": scenario.requests}
+        trips |= {"background": scenario.background, "credit": scenario.credit}
         return cls(geometry=result.geometry, result=result, **trips, **more)
 
     @classmethod

@@ -3,6 +3,7 @@
 import re
 
 from solver import Discount, InputError
+from solver.analysis.wording import KM_PER_MILE, Lengths
 from solver.model import format_clock, show
 
 from .document import Document
@@ -23,6 +24,29 @@ def parse_number(text: str) -> float:
         raise InputError(f"{show(text)} could be {whole} or {fraction}; write one of those")
     value = float(text.replace(",", "."))
     return int(value) if value.is_integer() else value
+
+
+def length_text(km: float) -> str:
+    return f"{number_text(km if Lengths.km == 1 else round(km / Lengths.km, 3))} {Lengths.name}"
+
+
+def parse_length(text: str) -> float:
+    """In km, from a number in the planner's unit or with one of its own."""
+    match = re.fullmatch(r"(.*?)\s*(km|mi|miles?|m)?", text, re.IGNORECASE | re.DOTALL)
+    assert match
+    unit = {"": Lengths.km, "km": 1, "m": 0.001}.get((match[2] or "").lower(), KM_PER_MILE)
+    return round(parse_number(match[1] or text) * (1 if unit == 1 else unit), 9)
+
+
+def bends_text(shape: tuple[tuple[float, float], ...]) -> str:
+    return "; ".join(f"{number_text(x)} {number_text(y)}" for x, y in shape)
+
+
+def parse_bends(text: str) -> tuple[tuple[float, ...], ...]:
+    bends = [part.replace(", ", " ").split() for part in text.split(";") if part.strip()]
+    if odd := next((bend for bend in bends if len(bend) != 2), None):
+        raise InputError(f'{show(" ".join(odd))} is not a point; write them as "1 2; 3.5 4"')
+    return tuple(tuple(map(parse_number, bend)) for bend in bends)
 
 
 def clock_text(minutes: float) -> str:

@@ -1,5 +1,6 @@
 """All that a window shows: the document, the selection, and the plans on view."""
 
+from collections.abc import Sequence
 from enum import Enum
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from solver.analysis.differences import Edit
 
 from .contrast import Contrast, edits_since
 from .document import Document
+from .preferences import Preferences
 from .result import Result
 from .scene import Scene
 from .selection import Ref, Selection
@@ -33,12 +35,16 @@ class CurvePoint(NamedTuple):
 class Workspace(QObject):
     result_changed = Signal()  # or the contrast, the baseline or the curve
     view_changed = Signal()
+    draft_changed = Signal()
+    sought = Signal(list)  # Refs that the map is to bring into view
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document = Document(self)
         self.selection = Selection(self)
+        self.preferences = Preferences(self)
         self.view = View.ONE
+        self.draft: Result | None = None  # the best so far of a search that is running
         self._fade_shared: bool | None = None
         self.result: Result | None = None  # in the tables, and on the one map
         self.previous: Result | None = None  # the run before, or the other of the contrast
@@ -47,6 +53,7 @@ class Workspace(QObject):
         self.objectives: Contrast | None = None  # the two ends of the trade-off
         self.curve: list[CurvePoint] = []
         self.document.changed.connect(self.selection.follow)
+        self.preferences.changed.connect(self._reword)
         self.document.replaced.connect(self._start_afresh)
         self.selection.clock_changed.connect(self._make_room_for_cars)
 
@@ -82,6 +89,15 @@ class Workspace(QObject):
             self.baseline = None
             self.selection.set_hours(None)
         self._announce(View.ONE)
+
+    def show_draft(self, draft: Result | None) -> None:
+        if draft is not self.draft:
+            self.draft = draft
+            self.draft_changed.emit()
+
+    def go_to(self, refs: Sequence[Ref]) -> None:
+        self.selection.choose(ref for ref in refs if self.document.get(*ref))
+        self.sought.emit(list(self.selection.refs))
 
     def show_contrast(self, contrast: Contrast, view: View = View.PAIR) -> None:
         self.objectives, self.curve = None, []
@@ -164,7 +180,9 @@ class Workspace(QObject):
             geometry=document.geometry,
             drivers=document.items("driver"),
             requests=document.items("request"),
-            result=self.result,
+            result=self.draft or self.result,
+            background=document.settings.background,
+            credit=document.settings.credit,
             title=contrast.names[self.result is contrast.after] if contrast else "",
             edited=tuple(Ref(edit.kind, edit.id) for edit in self.edits_since_baseline()),
             **self._shared(),
@@ -188,6 +206,10 @@ class Workspace(QObject):
         self.result_changed.emit()
         if moved:
             self.view_changed.emit()
+
+    def _reword(self, preference: str) -> None:
+        if preference == "miles":
+            self.result_changed.emit()
 
     def _make_room_for_cars(self) -> None:
         if self.view is View.DIFFERENCE and self.selection.clock is not None:

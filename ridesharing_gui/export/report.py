@@ -32,6 +32,7 @@ _ITINERARY = {
     "Place": ("Place", 2.2),
     "Then aboard": ("Aboard", -1.15),
     "Driven (km)": ("Km", -0.9),
+    "Driven (mi)": ("Miles", -0.9),
     "Tolls": ("Tolls", -0.95),
 }
 
@@ -120,7 +121,7 @@ def _differences(pages: Pages, report: Report, contrast: Contrast) -> None:
     pages.heading("Where the plans part")
     _maps(pages, [Scene.difference(contrast, colour_number=report.colour_number)])
     if report.curve:
-        pages.heading("What each further km buys", room_below=300)
+        pages.heading("What further distance buys", room_below=300)
         pages.figure(chart_figure(report.curve, PAPER, pages.font, pages.width, 300))
     gainers = [c for c in contrast.riders if round(c.minutes_gained or 0, 1) > 0]
     losers = [c for c in contrast.riders if round(c.minutes_gained or 0, 1) < 0][::-1]
@@ -163,7 +164,7 @@ def _itineraries(pages: Pages, report: Report, progress: Callable[[float], None]
 
 
 def _itinerary(plan: str, result: Result, driver: str) -> Table:
-    kept = [plan_rows.SCHEDULE_HEADERS.index(name) for name in _ITINERARY]
+    kept = [plan_rows.schedule_headers().index(name) for name in _ITINERARY]
     journey = result.journeys.get(driver)
     stops = plan_rows.schedule(result, journey) if journey else ()
     rows = [[row.cells[index] for index in kept] for row in stops]

@@ -2,10 +2,12 @@
 
 from .chart import ChartView
 from .compare_bar import CompareBar
+from .cost_curve import CostCurve
 from .hours import HoursBar
 from .inspector import Inspector
 from .plan_tables import RiderModel, ScheduleModel, TaxiModel
 from .playback import PlaybackBar
+from .problems import ProblemList
 from .results import ResultsPanel
 from .table import LinkedTable
 from .timeline import Timeline
@@ -16,10 +18,12 @@ from .trip_table import TripPanel
 __all__ = [
     "ChartView",
     "CompareBar",
+    "CostCurve",
     "HoursBar",
     "Inspector",
     "LinkedTable",
     "PlaybackBar",
+    "ProblemList",
     "ResultsPanel",
     "RiderModel",
     "ScheduleModel",

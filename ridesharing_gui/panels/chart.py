@@ -40,7 +40,8 @@ class Chart(NamedTuple):
     dots: Sequence[Dot] = ()
 
     def ranges(self) -> tuple[Range, Range]:
-        xs, ys = zip(*self.line, *((dot.x, dot.y) for dot in self.dots), strict=True)
+        points = [*self.line, *((dot.x, dot.y) for dot in self.dots)]
+        xs, ys = zip(*points or [(1, 1)], strict=True)
         return _around(xs), _around(ys)
 
     def anchor(self, dot: Dot) -> tuple[float, float]:

@@ -6,6 +6,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from solver.analysis.differences import edits_text
+from solver.analysis.proof import verdict
 
 from .. import text
 from ..document import View, Workspace
@@ -52,6 +53,10 @@ class CompareBar(QWidget):
             button.setVisible(button.defaultAction().isEnabled())
         self.scorecard.setVisible(workspace.view is not View.ONE)
         note = contrast.note if contrast else ""
+        if contrast and not note:
+            proofs = (verdict(each.scenario, each.plan) for each in contrast.results)
+            named = zip(contrast.names, proofs, strict=True)
+            note = " ".join(f"{name}: {proof}." for name, proof in named if proof)
         if contrast:
             self.sentence.setText(contrast.sentence)
             self.scorecard.show_contrast(contrast)

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from .. import text
 from ..canvas.tools import Tool
 from ..document import Workspace, fields
 from ..document.describe import title
-from ..widgets import FieldForm
+from ..widgets import FieldForm, MeasureBox
 
 _NOUNS = {"node": "place", "edge": "road", "driver": "driver", "request": "request"}
 
@@ -34,11 +35,14 @@ class Inspector(QScrollArea):
         layout.addStretch()
         self.setWidget(content)
         self.setWidgetResizable(True)
+        self.setAccessibleName("Inspector")
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setFrameShape(self.Shape.NoFrame)
         for signal in (
             workspace.selection.changed,
             self._document.changed,
             self._document.replaced,
+            workspace.preferences.changed,
         ):
             signal.connect(self._refresh)
         self._refresh()
@@ -47,12 +51,21 @@ class Inspector(QScrollArea):
         self._tool = tool
         self._refresh()
 
+    def focus(self) -> None:
+        """On its first value."""
+        for widget in self.findChildren(QWidget):
+            if widget.isVisibleTo(self) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                widget.setFocus(Qt.FocusReason.TabFocusReason)
+                return
+
     def _commit(self, field: fields.Field, value: str | bool) -> None:
         field.apply(self._document, self._items, value)
 
     def _refresh(self, *_: object) -> None:
         refs = [ref for ref in self._workspace.selection.refs if self._document.get(*ref)]
         kinds = {ref.kind for ref in refs}
+        if kinds == {"node", "edge"}:  # A box catches both, and it is the roads that are meant.
+            refs, kinds = [ref for ref in refs if ref.kind == "edge"], {"edge"}
         if self._tool.settings:
             self._show(
                 f"{self._tool.name} tool", self._tool.settings, "These apply to what you do next."
@@ -76,6 +89,8 @@ class Inspector(QScrollArea):
             self._show("Scenario and weights", self.forms["settings"], note)
 
     def _show(self, heading: str, page: QWidget | None, note: str = "") -> None:
+        for box in page.findChildren(MeasureBox) if page else ():
+            box.follow_unit()
         self.heading.setText(heading)
         self.note.setText(note)
         self.note.setVisible(bool(note))

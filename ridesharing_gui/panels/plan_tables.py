@@ -44,9 +44,10 @@ class _PlanModel(RowModel):
 
 
 class ScheduleModel(_PlanModel):
-    headers = plan_rows.SCHEDULE_HEADERS
+    headers = plan_rows.schedule_headers()
 
     def make_rows(self) -> Iterable[Row]:
+        self.headers = plan_rows.schedule_headers()
         if result := self.workspace.result:
             for journey in result.journeys.values():
                 yield from plan_rows.schedule(result, journey)

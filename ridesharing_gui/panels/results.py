@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from solver import Score
+from solver.analysis.proof import verdict
 from solver.analysis.scorecard import FIGURES
 
 from .. import text
@@ -64,6 +65,8 @@ class ResultsPanel(QWidget):
     def _how(self, result: Result) -> str:
         contrast, seconds = self._workspace.contrast, result.plan.seconds
         how = result.objective_name + ("" if seconds is None else f", in {seconds:.1f} s")
+        if proven := verdict(result.scenario, result.plan):
+            how += f": {proven}"
         if not self._workspace.previous:
             return how
         other = f"“{contrast.names[result is contrast.before]}”" if contrast else "the last run"
@@ -71,10 +74,12 @@ class ResultsPanel(QWidget):
 
     def _next_step(self) -> str:
         document = self._workspace.document
-        drivers, requests = len(document.items("driver")), len(document.items("request"))
-        if not document.items("edge"):
+        drivers, requests = document.count("driver"), document.count("request")
+        if not document.count("edge"):
             return "Draw some roads with the Road tool, or open a map."
         if not drivers or not requests:
-            return "Add drivers and ride requests with the Driver and Request tools."
+            return (
+                "Add drivers and ride requests with the Driver and Request tools, or the Map menu."
+            )
         trips = text.counted(requests, "request"), text.counted(drivers, "driver")
         return f"Press Solve to plan {trips[0]} with {trips[1]}."

@@ -1,6 +1,7 @@
 """A table whose rows follow, and set, the shared selection."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import (
@@ -88,6 +89,16 @@ class LinkedTable(QTableView):
         model.dataChanged.connect(self._refresh)
         self._refresh()
 
+    def chosen_rows(self) -> list[int]:
+        return sorted(index.row() for index in self.selectionModel().selectedRows())
+
+    def cells(self) -> list[list[str]]:
+        """The chosen rows, or else all, under the headers."""
+        model, role = self.rows, Role.EditRole if self.rows.editable else Role.DisplayRole
+        columns, rows = range(model.columnCount()), self.chosen_rows() or range(model.rowCount())
+        cells = [[str(model.data(model.index(row, n), role)) for n in columns] for row in rows]
+        return [list(model.headers), *cells]
+
     def _refresh(self) -> None:
         self._fit_columns()
         self._follow()
@@ -102,22 +113,21 @@ class LinkedTable(QTableView):
     def _publish(self) -> None:
         if not self._syncing:
             self._syncing = True
-            rows = sorted(index.row() for index in self.selectionModel().selectedRows())
-            self._selection.choose(self.rows.refs(row)[0] for row in rows)
+            self._selection.choose(self.rows.refs(row)[0] for row in self.chosen_rows())
             self._syncing = False
 
     def _follow(self) -> None:
         if self._syncing:
             return
-        chosen = set(self._selection.refs)
-        rows = [
-            row for row in range(self.rows.rowCount()) if not chosen.isdisjoint(self.rows.refs(row))
-        ]
+        chosen = {ref for ref in self._selection.refs if ref.kind in ("driver", "request")}
+        rows = range(self.rows.rowCount() if chosen else 0)
+        self._light([row for row in rows if not chosen.isdisjoint(self.rows.refs(row))])
+
+    def _light(self, rows: list[int]) -> None:
         ranges, flag = QItemSelection(), QItemSelectionModel.SelectionFlag
-        for row in rows:
-            ranges.select(
-                self.rows.index(row, 0), self.rows.index(row, self.rows.columnCount() - 1)
-            )
+        for _, pairs in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+            run, last = [row for _, row in pairs], self.rows.columnCount() - 1
+            ranges.select(self.rows.index(run[0], 0), self.rows.index(run[-1], last))
         self._syncing = True
         if rows and self.currentIndex().row() not in rows:
             first = self.rows.index(rows[0], max(self.currentIndex().column(), 0))

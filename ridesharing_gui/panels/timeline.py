@@ -1,6 +1,8 @@
 """The plan over time, with a row for each driver."""
 
 from functools import partial
+from math import inf
+from typing import Any
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
@@ -20,11 +22,12 @@ from solver.model import LAST_MINUTE
 
 from .. import text
 from ..canvas.figure import Figure
-from ..document import Ref, Result, Scene, Workspace
+from ..document import Change, Ref, Result, Scene, Workspace
 from ..document.describe import describe
 from ..theme import Theme, current_theme, tint
 from .plan_tables import NO_PLAN
 from .timeline_drawing import FOOTER, HEADER, ROW, Axis, draw_clock, draw_journey, draw_windows
+from .timeline_windows import Grip, dragged, grip_at, windows_of
 
 _HELP = (
     "Solid bars are driving and pale bars are waiting; the number is the people aboard.\n"
@@ -40,16 +43,27 @@ class Timeline(QAbstractScrollArea):
         self._whole = self._span = (0.0, 1.0)
         self._gutter = 60
         self._drag_from: float | None = None
+        self._grip: Grip | None = None
+        self._dragged: Any = None  # the trip, as the drag would leave it
+        self.viewport().setMouseTracking(True)
         self.setAccessibleName("Timeline")
         self.verticalScrollBar().setSingleStep(ROW)
         workspace.result_changed.connect(self._reload)
         self._selection.changed.connect(self._reveal)
+        workspace.document.changed.connect(self._follow_edit)
         self._selection.hours_changed.connect(self.viewport().update)
         self._selection.clock_changed.connect(self.viewport().update)
 
     @property
     def axis(self) -> Axis:
         return Axis(self._gutter, max(self.viewport().width(), self._gutter + 50), *self._span)
+
+    @property
+    def trip(self) -> Any:
+        """The one chosen driver or request, as it is now."""
+        refs = self._selection.refs
+        is_trip = len(refs) == 1 and refs[0].kind in ("driver", "request")
+        return self._workspace.document.get(*refs[0]) if is_trip else None
 
     def middle_of(self, row: int) -> float:
         return HEADER + (row + 0.5) * ROW - self.verticalScrollBar().value()
@@ -68,9 +82,7 @@ class Timeline(QAbstractScrollArea):
     def _reload(self) -> None:
         result = self._workspace.result
         self._journeys = list(result.journeys.values()) if result else []
-        first, last = self._workspace.span or (0, 1)
-        margin = max((last - first) * 0.03, 2)
-        self._whole = self._span = first - margin, last + margin
+        self._span = self._whole
         widths = [self.fontMetrics().horizontalAdvance(j.route.driver) for j in self._journeys]
         self._gutter = min(max(widths, default=0), 130) + 34
         self._fit_scroll_bar()
@@ -80,6 +92,32 @@ class Timeline(QAbstractScrollArea):
         room = self.viewport().height() - HEADER
         self.verticalScrollBar().setRange(0, max(len(self._journeys) * ROW + FOOTER - room, 0))
         self.verticalScrollBar().setPageStep(room)
+
+    def _follow_edit(self, _: object) -> None:
+        self._grip = self._dragged = None
+        self._frame_windows()
+
+    def _frame_windows(self) -> None:
+        """Unless it is zoomed, the clock widens to hold the chosen trip's windows."""
+        windows = windows_of(self.trip) if self.trip else []
+        times = [time for window in windows for time in window[2:] if time < LAST_MINUTE]
+        first, last = (
+            self._workspace.span if self._journeys and self._workspace.span else (inf, -inf)
+        )
+        room = 10 if self._journeys else 60
+        first, last = (
+            min([first, *(t - room for t in times)]),
+            max([last, *(t + room for t in times)]),
+        )
+        if first <= last:
+            margin, was_whole = max((last - first) * 0.03, 2), self._span == self._whole
+            self._whole = first - margin, last + margin
+            self._span = self._whole if was_whole else self._span
+        self.viewport().update()
+
+    def _grip_at(self, point: QPointF) -> Grip | None:
+        windows = windows_of(self.trip) if self.trip else []
+        return grip_at(windows, self.axis, point.x(), self.viewport().height() - point.y())
 
     def _reveal(self) -> None:
         result, drivers = self._workspace.result, self._selection.ids("driver")
@@ -91,7 +129,7 @@ class Timeline(QAbstractScrollArea):
         top, bottom = HEADER + ROW / 2, self.viewport().height() - FOOTER - ROW / 2
         if rows and not any(top <= self.middle_of(row) <= bottom for row in rows):
             self.verticalScrollBar().setValue((rows[0] - 1) * ROW)
-        self.viewport().update()
+        self._frame_windows()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_scroll_bar()
@@ -109,14 +147,19 @@ class Timeline(QAbstractScrollArea):
     def _draw(self, area: QRectF, scroll: int, painter: QPainter) -> None:
         theme, result, axis = current_theme(), self._workspace.result, self.axis
         painter.fillRect(area, QColor(theme.paper))
-        if result is None or not self._journeys:
+        trip = self._dragged or self.trip
+        windows = {each.name: each[2:] for each in windows_of(trip)} if trip else {}
+        if not (self._journeys or windows):
             painter.setPen(QColor(theme.faint_ink))
             words = "Nobody drives." if result else NO_PLAN
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, words)
             return
         draw_clock(painter, theme, self.font(), axis, area.height())
         painter.setClipRect(area.adjusted(0, HEADER, 0, 0))
-        self._draw_rows(painter, theme, result, area.height(), scroll)
+        if result:
+            self._draw_rows(painter, theme, result, area.height(), scroll)
+        if windows:
+            draw_windows(painter, theme, self.font(), axis, windows, area.height())
         painter.setClipRect(area.adjusted(self._gutter, 0, 0, 0))
         if hours := self._selection.hours:
             painter.fillRect(axis.box(*hours, HEADER / 2, HEADER), tint(theme.accent, 0.25))
@@ -150,11 +193,12 @@ class Timeline(QAbstractScrollArea):
                 driver, Qt.TextElideMode.ElideRight, self._gutter - 28
             )
             painter.drawText(name.adjusted(24, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, shown)
-        if len(riders) == 1 and (request := result.requests.get(min(riders))):
-            draw_windows(painter, theme, font, self.axis, request, height)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() != Qt.MouseButton.LeftButton or not self._journeys:
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        self._grip = self._grip_at(event.position())
+        if self._grip or not self._journeys:
             return
         if event.position().y() < HEADER:
             self._drag_from = event.position().x()
@@ -169,16 +213,26 @@ class Timeline(QAbstractScrollArea):
             self._selection.choose([ref] if ref else [])
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        grip, shape = self._grip or self._grip_at(event.position()), Qt.CursorShape
+        held = shape.OpenHandCursor if grip and all(grip.moves) else shape.SizeHorCursor
+        self.viewport().setCursor(held if grip else shape.ArrowCursor)
+        if self._grip:
+            self._dragged = dragged(self.trip, self._grip, self.axis.time(event.position().x()))
+            self.viewport().update()
         if self._drag_from is not None and abs(event.position().x() - self._drag_from) > 3:
             ends = (self.axis.time(x) for x in (self._drag_from, event.position().x()))
             start, end = sorted(min(max(round(time), 0), LAST_MINUTE - 1) for time in ends)
             self._selection.set_hours((start, max(end, start + 1)))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._drag_from = None
+        trip, self._drag_from, self._grip, self._dragged = self._dragged, None, None, None
+        if trip:
+            self._workspace.document.edit("move a window", [Change(self.trip, trip)])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
+        if event.key() == Qt.Key.Key_Escape and self._grip:
+            self._follow_edit(None)
+        elif event.key() == Qt.Key.Key_Escape:
             self._selection.choose()
         else:
             super().keyPressEvent(event)

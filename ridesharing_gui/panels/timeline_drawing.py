@@ -7,9 +7,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 
-from solver import Request
 from solver.analysis import Journey, Leg
-from solver.model import format_clock
+from solver.model import LAST_MINUTE, format_clock
 
 from ..canvas.drawing import draw_stop, draw_text, pen, sized
 from ..theme import Theme, blend, ink_on, tint
@@ -93,26 +92,32 @@ def _draw_leg(
 
 
 def draw_windows(
-    painter: QPainter, theme: Theme, font: QFont, axis: Axis, request: Request, bottom: float
+    painter: QPainter,
+    theme: Theme,
+    font: QFont,
+    axis: Axis,
+    windows: dict[str, tuple[float, float]],
+    bottom: float,
 ) -> None:
-    """A chosen rider's windows: bands across the rows, named in a strip at the foot."""
-    windows = {"Pickup": request.pickup, "Drop-off": request.dropoff}
-    if request.pickup == request.dropoff:
-        windows = {"Pickup and drop-off": request.pickup}
+    """A chosen trip's windows: bands across the rows, named in a strip at the foot."""
     painter.fillRect(QRectF(0, bottom - FOOTER, axis.right, FOOTER), QColor(theme.paper))
     painter.setFont(sized(font, 10))
     for line, (name, window) in enumerate(windows.items()):
-        if window:
-            middle = bottom - FOOTER + (line + 0.5) * FOOTER / len(windows)
-            painter.setPen(pen(theme.accent, 1, (3, 3)))
-            painter.setBrush(tint(theme.accent, 0.06))
-            painter.drawRect(axis.box(*window, 0, 2 * middle))
-            bar = axis.box(*window, middle, 5)
-            painter.fillRect(bar, QColor(theme.accent))
-            label = f"{name} {format_clock(window[0])} to {format_clock(window[1])}"
-            width = painter.fontMetrics().horizontalAdvance(label) + 10
-            left = bar.right() if bar.right() + width < axis.right else max(bar.left() - width, 0)
-            box = QRectF(left, middle - 6, width, 12)
-            painter.fillRect(box.adjusted(1, 0, -1, 0), QColor(theme.paper))
-            painter.setPen(QColor(theme.ink))
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, label)
+        middle = bottom - FOOTER + (line + 0.5) * FOOTER / len(windows)
+        painter.setPen(pen(theme.accent, 1, (3, 3)))
+        painter.setBrush(tint(theme.accent, 0.06))
+        painter.drawRect(axis.box(*window, 0, 2 * middle))
+        bar = axis.box(*window, middle, 5)
+        painter.fillRect(bar, QColor(theme.accent))
+        for end in (bar.left(), bar.right()):  # Handles, as they can be dragged.
+            painter.fillRect(QRectF(end - 2, middle - 5, 4, 10), QColor(theme.accent))
+        label = f"{name} {format_clock(window[0])} to {format_clock(window[1])}"
+        label = label.replace(f"to {format_clock(LAST_MINUTE)}", "onwards")
+        width = painter.fontMetrics().horizontalAdvance(label) + 10
+        left = (
+            bar.right() + 2 if bar.right() + width < axis.right else max(bar.left() - width - 2, 0)
+        )
+        box = QRectF(left, middle - 6, width, 12)
+        painter.fillRect(box.adjusted(1, 0, -1, 0), QColor(theme.paper))
+        painter.setPen(QColor(theme.ink))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, label)

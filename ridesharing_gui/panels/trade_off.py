@@ -18,21 +18,24 @@ def trade_off_chart(ends: Contrast, curve: Sequence[CurvePoint], current: Result
         (km, minutes), taxis = _xy(point), point.result.plan.totals.unserved
         name = named.get(point) or compromise_name(point.share)
         words = [name] * (point in named) + [f"{taxis:,} by taxi"] * (taxis > fewest)
+        length = text.km(point.result.plan.totals.km)
         dots.append(
             Dot(
                 km,
                 minutes,
                 point,
-                tip=f"{name}\n{text.km(km)}, {text.minutes(minutes)} of ride time",
+                tip=f"{name}\n{length}, {text.minutes(minutes)} of ride time",
                 label=", ".join(words),
                 label_below=point.share == 1,
                 square=point in named,
                 current=point.result is current,
             )
         )
-    return Chart("Distance driven (km)", "Ride time (min)", list(map(_xy, curve)), dots)
+    return Chart(
+        f"Distance driven ({text.Lengths.name})", "Ride time (min)", list(map(_xy, curve)), dots
+    )
 
 
 def _xy(point: CurvePoint) -> tuple[float, float]:
     totals = point.result.plan.totals
-    return totals.km, totals.ride_minutes
+    return totals.km / text.Lengths.km, totals.ride_minutes

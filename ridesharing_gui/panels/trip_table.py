@@ -1,5 +1,8 @@
 """The drivers, or the requests, as a table to edit."""
 
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
@@ -8,7 +11,8 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from solver import InputError
 
-from ..document import Change, Ref, Workspace, fields
+from ..document import Change, Ref, Workspace, fields, table_text
+from ..document.finding import folded
 from ..theme import current_theme
 from ..widgets import ErrorLabel
 from .table import Index, LinkedTable, Role, RowModel
@@ -24,27 +28,86 @@ class TripModel(RowModel):
         self._kind, self._document = kind, workspace.document
         self._fields = fields.BY_KIND[kind]
         self.headers = [field.label for field in self._fields]
+        self._query, self._order = "", (-1, False)
         self._document.changed.connect(self._update)
         self._document.replaced.connect(self._reload)
+
+    def filter(self, query: str) -> None:
+        self._query = folded(query)
+        self._reload()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Only the view is sorted. Column -1 is the file's order."""
+        self._order = column, order == Qt.SortOrder.DescendingOrder
+        self._reload()
+
+    def paste(self, text: str, row: int, column: int, chosen: Sequence[int]) -> None:
+        """One cell goes into every chosen row."""
+        trips, single = self.rows[row:], text.rstrip("\r\n")
+        if len(chosen) > 1 and not {*single} & {*"\t\n"}:
+            trips, text = [self.rows[n] for n in chosen], f"{single}\n" * len(chosen)
+        self._try(
+            "Nothing was pasted.",
+            lambda: self._document.edit(
+                "paste", table_text.pasting(self._document, self._kind, text, trips, column)
+            ),
+        )
+
+    def fill_down(self, rows: Sequence[int], column: int) -> None:
+        """From the first of these rows; into a single one, from the row above."""
+        rows = [rows[0] - 1, rows[0]] if len(rows) == 1 and rows[0] else rows
+        if len(rows) > 1:
+            field, (first, *rest) = self._fields[column], (self.rows[row] for row in rows)
+            value = field.read(self._document, first)
+            self._try("Nothing was filled.", lambda: field.apply(self._document, rest, value))
+
+    def _try(self, failure: str, edit: Callable[[], None]) -> bool:
+        try:
+            edit()
+        except InputError as error:
+            self.reported.emit(f"{failure} {error}")
+            return False
+        self.reported.emit("")
+        return True
+
+    def _shown(self) -> list[Any]:
+        document, (column, descending) = self._document, self._order
+        trips, words = list(document.items(self._kind)), self._query.split()
+        if words:
+            texts = (folded(" ".join(f.read(document, t) for f in self._fields)) for t in trips)
+            trips = [
+                t for t, text in zip(trips, texts, strict=True) if all(w in text for w in words)
+            ]
+        if column >= 0:
+            trips.sort(
+                key=lambda t: _natural(self._fields[column].read(document, t)), reverse=descending
+            )
+        return trips
 
     def refs(self, row: int) -> tuple[Ref, ...]:
         return (Ref(self._kind, self.rows[row].id),)
 
     def empty_text(self) -> str:
+        if self._document.count(self._kind):
+            return "No row matches the filter."
         return f"Choose the {self._kind.capitalize()} tool, and click two places on the map."
 
     def _reload(self) -> None:
         self.reported.emit("")
-        self.set_rows(self._document.items(self._kind))
+        self.set_rows(self._shown())
 
     def _update(self, changes: list[Change]) -> None:
-        """A reset would lose the current cell, so it is kept for rows that come or go."""
+        """An edited row stays where it is, even in a sorted table, and so does the current cell."""
+        renames = any(
+            c.kind == "node" and all(c) and c.before.name != c.after.name for c in changes
+        )
         if any(c.kind == self._kind and not (c.before and c.after) for c in changes):
             self._reload()
-            if changes[0].kind == self._kind and changes[0].before is None:
+            if changes[0].kind == self._kind and changes[0].after in self.rows:
                 self.added.emit(self.index(self.rows.index(changes[0].after), 0))
-        elif self.rows and any(change.kind in (self._kind, "node") for change in changes):
-            self.rows = self._document.items(self._kind)
+        elif self.rows and (renames or any(change.kind == self._kind for change in changes)):
+            now = {c.before.id: c.after for c in changes if c.kind == self._kind}
+            self.rows = [now.get(trip.id, trip) for trip in self.rows]
             self.dataChanged.emit(
                 self.index(0, 0), self.index(len(self.rows) - 1, len(self.headers) - 1)
             )
@@ -72,21 +135,26 @@ class TripModel(RowModel):
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        trip = self.rows[index.row()]
-        try:
-            self._fields[index.column()].apply(self._document, [trip], str(value))
-        except InputError as error:
-            self.reported.emit(f"{trip.id} was not changed. {error}")
-            return False
-        self.reported.emit("")
-        return True
+        trip, field = self.rows[index.row()], self._fields[index.column()]
+        edit = partial(field.apply, self._document, [trip], str(value))
+        return self._try(f"{trip.id} was not changed.", edit)
+
+
+def _natural(text: str) -> list[Any]:
+    """So that r9 comes before r10, and an empty cell, which sets no limit, comes last."""
+    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", folded(text))
+    return [not text, *(float(part) if n % 2 else part for n, part in enumerate(parts))]
 
 
 class TripPanel(QWidget):
     def __init__(self, workspace: Workspace, kind: str) -> None:
         super().__init__()
-        model = TripModel(workspace, kind)
+        model = self.model = TripModel(workspace, kind)
         self.table, self.error = LinkedTable(model, f"{kind.capitalize()}s"), ErrorLabel()
+        header = self.table.horizontalHeader()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.sortIndicatorChanged.connect(self._sort)
         model.reported.connect(self.error.report)
         model.added.connect(self.table.scrollTo)
         layout = QVBoxLayout(self)
@@ -94,3 +162,23 @@ class TripPanel(QWidget):
         layout.setSpacing(0)
         layout.addWidget(self.table)
         layout.addWidget(self.error)
+
+    def sort_by_current_column(self) -> None:
+        header, column = self.table.horizontalHeader(), max(self.table.currentIndex().column(), 0)
+        rising, falling = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
+        again = (header.sortIndicatorSection(), header.sortIndicatorOrder()) == (column, rising)
+        header.setSortIndicator(column, falling if again else rising)
+
+    def paste(self, text: str) -> None:
+        """At the current cell; with no row chosen, as new rows."""
+        rows, column = self.table.chosen_rows(), max(self.table.currentIndex().column(), 0)
+        row, column = (rows[0], column) if rows else (self.model.rowCount(), 0)
+        self.model.paste(text, row, column, rows)
+
+    def fill_down(self) -> None:
+        self.model.fill_down(self.table.chosen_rows(), max(self.table.currentIndex().column(), 0))
+
+    def _sort(self, column: int, order: Qt.SortOrder) -> None:
+        # Qt would keep room for the arrow in every header, which the table cannot spare.
+        self.table.horizontalHeader().setSortIndicatorShown(column >= 0)
+        self.model.sort(column, order)

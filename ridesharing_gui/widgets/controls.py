@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..text import tooltip
+from ..text import Lengths, tooltip
 from ..theme import current_theme
 
 
@@ -24,6 +24,27 @@ class _DecimalBox(QDoubleSpinBox):
             value, "g", QLocale.FloatingPointPrecisionOption.FloatingPointShortest
         )
         return text.replace(self.locale().groupSeparator(), "")
+
+
+class MeasureBox(_DecimalBox):
+    """A length or a speed, given in km and shown in the planner's unit."""
+
+    def __init__(self, km: float, least: float, most: float, *, speed: bool = False) -> None:
+        super().__init__()
+        self._is_speed, self._unit = speed, 1.0
+        self.setRange(least, most)
+        self.setValue(km)
+        self.setMinimumWidth(60)
+        self.follow_unit()
+
+    def in_km(self) -> float:
+        return self.value() * self._unit
+
+    def follow_unit(self) -> None:
+        if self._unit != Lengths.km:
+            shown, self._unit = self.in_km() / Lengths.km, Lengths.km
+            self.setValue(round(shown) if self._is_speed else shown)
+        self.setSuffix(f" {Lengths.speed if self._is_speed else Lengths.name}")
 
 
 def decimal_box(value: float, least: float, most: float, suffix: str = "") -> QDoubleSpinBox:
@@ -69,6 +90,8 @@ def form(*rows: tuple[str | QWidget, QWidget]) -> QWidget:
             layout.addRow(widget)
         else:
             layout.addRow(label, widget)
+        if isinstance(label, str) and not widget.accessibleName():
+            widget.setAccessibleName(label.replace("&", ""))
     return holder
 
 

@@ -48,9 +48,10 @@ class FieldForm(QWidget):
         self._items = items
         for field in self._fields:
             editor = self.editors[field.label]
-            values = {field.read(self._document, item) for item in items}
-            mixed = len(values) != 1
-            value = None if mixed else values.pop()
+            values = (field.read(self._document, item) for item in items)
+            value = next(values, None)
+            mixed = any(other != value for other in values)
+            value = None if mixed else value
             if isinstance(editor, QCheckBox):
                 state = Qt.CheckState.Checked if value else Qt.CheckState.Unchecked
                 editor.setTristate(mixed)
@@ -77,6 +78,8 @@ class FieldForm(QWidget):
             self._report(field, "")
 
     def _report(self, field: Field, message: str) -> None:
+        if message == self.errors[field.label].text():
+            return
         self.errors[field.label].report(message)
         border = f"QLineEdit {{ border: 2px solid {current_theme().error} }}"
         self.editors[field.label].setStyleSheet(border if message else "")

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from .. import text
 from ..canvas import MapView
-from ..document import Ref
+from ..document import Ref, View
 from ..panels.pin_menu import fill_pin_menu, pin
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ class ContextMenus(QObject):
             view.menu_asked.connect(partial(self._on_map, view))
         self._attach(window.tabs.timeline, "Timeline")
         self._attach(window.area.chart, "Trade-off curve")
-        for table in window.tabs.tables:
+        for table in (window.tabs.drivers.table, *window.tabs.tables):
             self._attach(table)
 
     def _attach(self, widget: QWidget, picture: str = "") -> None:
@@ -34,7 +34,15 @@ class ContextMenus(QObject):
         menu = self._menu()
         if picture and (action := self._window.commands[picture]).isEnabled():
             menu.addAction("Save picture…", action.trigger)
+        if not picture:
+            is_editable = self._window.tabs.trips is not None
+            self._offer(menu, "Copy", *("Paste", "Fill down", "Duplicate", "Delete") * is_editable)
         self._open(menu, widget.mapToGlobal(point))
+
+    def _offer(self, menu: QMenu, *names: str) -> None:
+        actions = (self._window.commands[name] for name in names)
+        menu.addActions([action for action in actions if action.isEnabled()])
+        menu.addSeparator()
 
     def _on_map(self, view: MapView, ref: Ref | None, point: QPoint) -> None:
         """With riders chosen, a click on a driver's route offers that driver."""
@@ -47,6 +55,10 @@ class ContextMenus(QObject):
             menu.addAction(
                 text.menu_text(f"Pin {who} to {ref.id}"), partial(pin, workspace, ref.id)
             )
+        if workspace.view is View.ONE and ref and ref.kind in ("node", "edge"):
+            selection.choose(selection.refs if ref in selection.refs else [ref])
+        self._offer(menu, "One way or two", "Reverse", "Split road", "Merge places")
+        self._offer(menu, "Copy", "Paste", "Duplicate", "Delete")
         menu.addAction("Save picture…", partial(self._window.exporting.save_maps, view))
         self._open(menu, point)
 

@@ -11,9 +11,9 @@ import solver
 from solver import InputError, Scenario
 
 from ..dialogs.choose_file import file_to_write, files_to_open
-from ..dialogs.messages import Button, ask, tell
+from ..dialogs.messages import Button, ask, choose, tell
 from ..dialogs.new_grid import NewGridDialog
-from ..document import MapGeometry, Projection, Workspace, saved_plans
+from ..document import MapGeometry, Projection, Workspace, saved_plans, storage
 from ..document.saved_plans import Opened
 from .jobs import Jobs
 from .plan_files import PlanFiles
@@ -27,6 +27,7 @@ class _Loaded(NamedTuple):
     geometry: MapGeometry
     warnings: list[str]
     plans: Opened | InputError
+    fingerprint: str | None
 
 
 class Files(QObject):
@@ -64,10 +65,9 @@ class Files(QObject):
 
     def new_grid(self) -> None:
         dialog = NewGridDialog(self._window)
-        if dialog.exec():
+        if dialog.ask():
             build = dialog.builder()
             self._load("Building the grid", lambda _: build())
-        dialog.deleteLater()
 
     def choose_and_open(self) -> None:
         for path in files_to_open(self._window, "Open a scenario", self.near()):
@@ -77,12 +77,20 @@ class Files(QObject):
         """An example opens `as_copy`, so that Save asks where to put it."""
         self._load(
             f"Opening {path.name}",
-            lambda warn: solver.load(path, on_warning=warn),
+            lambda warn: storage.as_opened(solver.load(path, on_warning=warn), path),
             None if as_copy else path.absolute(),
         )
 
     def save(self) -> bool:
-        return self._save_to(self._document.path) if self._document.path else self.save_as()
+        path = self._document.path
+        if path and storage.fingerprint(path) not in (None, self._document.fingerprint):
+            detail = "Another program or window has written it since it was opened here."
+            question = f"{path.name} has changed on disk. Overwrite it?"
+            answer = choose(self._window, question, detail, "Save as…", "Overwrite", "Cancel")
+            if answer == "Cancel":
+                return False
+            path = path if answer == "Overwrite" else None
+        return self._save_to(path) if path else self.save_as()
 
     def save_as(self) -> bool:
         path = file_to_write(self._window, "Save the scenario", self.near(), self.stem)
@@ -101,6 +109,7 @@ class Files(QObject):
     ) -> None:
         def work(_: object) -> _Loaded:
             warnings: list[str] = []
+            fingerprint = storage.fingerprint(path) if path else None
             scenario = read(warnings.append)
             geometry = MapGeometry(scenario.nodes, scenario.edges, Projection.of(scenario))
             plans: Opened | InputError = Opened()
@@ -110,7 +119,7 @@ class Files(QObject):
                     plans = saved_plans.read_folder(folder, scenario, geometry, warnings.append)
             except InputError as error:
                 plans = error
-            return _Loaded(scenario, path, geometry, warnings, plans)
+            return _Loaded(scenario, path, geometry, warnings, plans, fingerprint)
 
         self._jobs.start(text, work, self._adopt, failure="The file could not be opened.")
 
@@ -123,7 +132,7 @@ class Files(QObject):
         if just_saved and loaded.path and loaded.path == self._document.path:
             self.open(loaded.path)  # What was read is older than the file now is.
             return
-        self._document.reset(loaded.scenario, loaded.path, loaded.geometry)
+        self._document.reset(loaded.scenario, loaded.path, loaded.geometry, loaded.fingerprint)
         if loaded.path:
             self._remember(loaded.path)
         self.plans.adopt(loaded.plans if isinstance(loaded.plans, Opened) else Opened())
@@ -133,11 +142,11 @@ class Files(QObject):
 
     def _save_to(self, path: Path) -> bool:
         try:
-            solver.save(self._document.snapshot(), path)
+            solver.save(storage.as_saved(self._document.snapshot(), path), path)
         except InputError as error:
             tell(self._window, "The file was not saved. Your work is still open.", str(error))
             return False
-        self._document.path = path
+        self._document.path, self._document.fingerprint = path, storage.fingerprint(path)
         self._document.undo_stack.setClean()
         self._remember(path)
         folder = self.plans.save_beside(path)

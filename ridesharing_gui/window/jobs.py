@@ -13,6 +13,7 @@ _STACK_BYTES = 32 * 1024 * 1024
 
 class Job(QThread):
     progressed = Signal(str, float)  # what is happening, and the share done or -1
+    offered = Signal(object)  # something to be called on the window's thread
 
     def __init__(
         self, work: Callable[["Job"], Any], done: Callable[[Any], None], parent: QObject
@@ -31,6 +32,10 @@ class Job(QThread):
         if self.abandoned:
             raise CancelledError
         self.progressed.emit(text, -1 if share is None else share)
+
+    def offer(self, show: Callable[[], object]) -> None:
+        """It is called on the window's thread, unless the job has been abandoned by then."""
+        self.offered.emit(show)
 
     def run(self) -> None:
         try:
@@ -72,6 +77,7 @@ class Jobs(QObject):
         self._failure, self._keeps_outcome = failure, keeps_outcome
         self._threads.append(job)
         job.progressed.connect(self._relay)
+        job.offered.connect(self._take)
         job.finished.connect(self._finish)
         self.busy_changed.emit(True)
         self.progressed.emit(text, -1)
@@ -101,6 +107,10 @@ class Jobs(QObject):
     def _relay(self, text: str, share: float) -> None:
         if self.sender() is self._current:
             self.progressed.emit(text, share)
+
+    def _take(self, show: Callable[[], object]) -> None:
+        if self.sender() is self._current:
+            show()
 
     def _finish(self) -> None:
         job = self.sender()

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QTabWidget
 
 from .. import panels
 from ..document import Contrast, Workspace
+from ..widgets import row
 
 
 class LowerTabs(QTabWidget):
@@ -20,13 +21,25 @@ class LowerTabs(QTabWidget):
         self.riders = panels.LinkedTable(self._gains, "Who gains")
         self.riders.horizontalHeader().sectionClicked.connect(self._sort_riders)
         self.tables = self.requests.table, self.schedule, self.taxis, self.riders
+        self.problems, self.progress = panels.ProblemList(workspace), panels.CostCurve()
         for page in (self.drivers, self.requests, self.timeline, *self.tables[1:]):
             self.addTab(page, page.accessibleName())
+        self.addTab(self.problems, "Problems")
+        self.addTab(self.progress, "Progress")
+        self.setAccessibleName("Tables")
+        self.tabBar().setAccessibleName("Tables")
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.setAccessibleName("Filter the drivers and requests")
+        self.filter.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 18)
+        for panel in (self.drivers, self.requests):
+            self.filter.textChanged.connect(panel.model.filter)
+        workspace.document.replaced.connect(self.filter.clear)
+        self.currentChanged.connect(self._fill_corner)
         self.side = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.side.setAccessibleName("Plan in the tables")
         self.side.setToolTip("The plan that the timeline, the schedule and the taxi list show")
         self.side.activated.connect(workspace.focus)
-        self.setCornerWidget(self.side)
+        self.setCornerWidget(row(self.filter, self.side))
         self.setCurrentWidget(self.requests)
         workspace.result_changed.connect(self._follow_plan)
 
@@ -39,8 +52,8 @@ class LowerTabs(QTabWidget):
         stale = " (out of date)" if workspace.out_of_date else ""
         for index, name in enumerate(
             (
-                f"Drivers ({len(document.items('driver')):,})",
-                f"Requests ({len(document.items('request')):,})",
+                f"Drivers ({document.count('driver'):,})",
+                f"Requests ({document.count('request'):,})",
                 f"Timeline{stale}",
                 f"Schedule{stale}",
                 f"By taxi ({len(result.taxis):,})" if result else "By taxi",
@@ -53,12 +66,34 @@ class LowerTabs(QTabWidget):
         if contrast:
             self.side.addItems(contrast.names)
             self.side.setCurrentIndex(result is contrast.after)
-        self.side.setVisible(contrast is not None)
+        self._fill_corner()
+        count = len(self.problems.problems)
+        self.setTabText(
+            self.indexOf(self.problems), f"Problems ({count:,})" if count else "Problems"
+        )
+
+    @property
+    def trips(self) -> panels.TripPanel | None:
+        """The drivers or the requests, if they are on view."""
+        page = self.currentWidget()
+        return page if isinstance(page, panels.TripPanel) else None
+
+    def focus(self) -> None:
+        (self.trips.table if self.trips else self.currentWidget()).setFocus()
+
+    def _fill_corner(self) -> None:
+        self.filter.setVisible(self.trips is not None)
+        self.side.setVisible(self._workspace.contrast is not None and self.trips is None)
 
     def _sort_riders(self, column: int) -> None:
         if column == 1:
             self._gains.reverse()
             self.riders.scrollToTop()
+
+    def _is_busy(self) -> bool:
+        """Whether the planner is typing, or is watching something here."""
+        typing = isinstance(self.window().focusWidget(), QLineEdit)
+        return typing or self.currentWidget() is self.progress
 
     def _follow_plan(self) -> None:
         workspace, before = self._workspace, self._contrast
@@ -66,7 +101,7 @@ class LowerTabs(QTabWidget):
         self.refresh()
         if workspace.result is None:
             self.setCurrentWidget(self.requests)
-        elif isinstance(self.window().focusWidget(), QLineEdit):
+        elif self._is_busy():
             return
         elif workspace.contrast and not before:
             self.setCurrentWidget(self.riders)

@@ -1,8 +1,6 @@
 """The window: it lays out the parts, and connects them."""
 
-import traceback
-
-from PySide6.QtCore import QEvent, QSettings, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -14,27 +12,33 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from solver import InputError
+from solver.analysis.problems import Problem
 
 from .. import panels
-from ..canvas.tools import TOOLS, Tool
+from ..canvas.tools import TOOLS, PictureTool, Tool
 from ..dialogs.messages import tell
-from ..dialogs.removal import remove
 from ..document import View, Workspace, fields
 from ..theme import apply_appearance, icon
 from ..widgets import row
 from .actions import Actions
+from .adding_trips import AddingTrips
+from .checking import Checking
 from .context_menus import ContextMenus
+from .editing import Editing
 from .exporting import Exporting
 from .files import Files
 from .jobs import Jobs
 from .lower_tabs import LowerTabs
 from .map_area import MapArea
+from .menus import fill_menus
+from .safety import Safety
 from .solving import Solving
 from .status import StatusBar
 
 
 class MainWindow(QMainWindow):
+    remembers_layout = False
+
     def __init__(self) -> None:
         super().__init__()
         self.appearance = str(QSettings().value("appearance", "system"))
@@ -46,9 +50,12 @@ class MainWindow(QMainWindow):
         self.area, self.tabs = MapArea(self.workspace), LowerTabs(self.workspace)
         self.map = self.area.map
         self.status = StatusBar(self.jobs)
-        self.exporting = Exporting(self)
+        self.exporting, self.editing, self.safety = Exporting(self), Editing(self), Safety(self)
+        self.adding, self.checking = AddingTrips(self), Checking(self.workspace.document)
+        self.picture_tool = PictureTool(self.workspace, self)
         self._lay_out()
         self.commands = Actions(self)
+        fill_menus(self, self.commands)
         self.menus = ContextMenus(self)
         self._connect()
         self.area.left.set_tool(self.tools[0])
@@ -64,6 +71,7 @@ class MainWindow(QMainWindow):
         self._card_holder.setFrameShape(QScrollArea.Shape.NoFrame)
         self._card_holder.setWidget(self.card)
         self._card_holder.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 60)
+        self._card_holder.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._card_holder.hide()
         self._side_hidden = False  # for a comparison, rather than by the planner
 
@@ -91,6 +99,7 @@ class MainWindow(QMainWindow):
 
     def _dock(self, name: str, content: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
         dock = QDockWidget(name, self)
+        dock.setObjectName(name)
         dock.setWidget(content)
         dock.setTitleBarWidget(QWidget())  # The room goes to the map; the View menu hides a panel.
         self.addDockWidget(area, dock)
@@ -103,30 +112,37 @@ class MainWindow(QMainWindow):
             document.replaced,
             document.undo_stack.cleanChanged,
             workspace.result_changed,
+            workspace.draft_changed,
+            workspace.preferences.changed,
             workspace.selection.changed,
             self.jobs.busy_changed,
             self.files.saved,
         ):
             signal.connect(self._refresh)
-        for tool in self.tools:
+        for tool in (*self.tools, self.picture_tool, self.adding.tool):
             tool.changed.connect(self._show_hint)
             tool.refused.connect(self.status.notify)
-            tool.finished.connect(self._return_to_select)
+            tool.finished.connect(self.return_to_select)
         workspace.view_changed.connect(self._follow_view)
-        document.replaced.connect(self._return_to_select)
+        document.replaced.connect(self.return_to_select)
         self.files.saved.connect(self.status.notify)
         self.files.opened.connect(self.show_warnings)
         self.files.plans_failed.connect(self.show_message)
         self.files.plans.saved.connect(self.status.notify)
         self.files.plans.opened.connect(self.show_warnings)
         self.solving.solved.connect(self.status.notify)
-        self.jobs.failed.connect(self.show_failure)
+        self.solving.began.connect(self.tabs.progress.restart)
+        self.solving.improved.connect(self.tabs.progress.add)
+        self.checking.found.connect(self._show_problems)
+        self.tabs.currentChanged.connect(self._refresh)
+        for jobs in (self.jobs, self.checking.jobs):
+            jobs.failed.connect(self.safety.report)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
 
     def set_tool(self, tool: Tool) -> None:
         if tool is not self.tools[0]:
             self.workspace.set_view(View.ONE)
-        self.commands[tool.name].setChecked(True)
+        self.commands.check_tool(tool)
         self.map.set_tool(tool)
         self.map.setFocus()
         self.inspector.set_tool(tool)
@@ -150,18 +166,46 @@ class MainWindow(QMainWindow):
         if isinstance(editor := self.focusWidget(), QLineEdit):
             editor.clearFocus()
 
-    def delete_selection(self) -> None:
-        remove(self, self.workspace.document, self.workspace.selection.refs)
+    def focus_inspector(self) -> None:
+        self.workspace.set_view(View.ONE)
+        self.docks[0].show()
+        self.inspector.focus()
+
+    def focus_tables(self) -> None:
+        self.docks[1].show()
+        self.tabs.focus()
+
+    def restore_layout(self) -> bool:
+        """False the first time. From now on the layout is saved on closing."""
+        self.remembers_layout = True
+        place, panels = (QSettings().value(key) for key in ("window/place", "window/panels"))
+        if not (isinstance(place, QByteArray) and isinstance(panels, QByteArray)):
+            return False
+        return self.restoreGeometry(place) and self.restoreState(panels)
+
+    def shut_down(self) -> None:
+        self.checking.shut_down()
+        self.jobs.shut_down()  # First: a job that saw the compiler end would compile by itself.
+        self.solving.shut_down()
+
+    def _save_layout(self) -> None:
+        self.workspace.set_view(View.ONE)  # A comparison hides a panel that the planner did not.
+        QSettings().setValue("window/place", self.saveGeometry())
+        QSettings().setValue("window/panels", self.saveState())
+
+    def _show_problems(self, problems: list[Problem]) -> None:
+        self.tabs.problems.show_problems(problems)
+        self.tabs.refresh()
 
     def edit_weights(self) -> None:
-        self._return_to_select()
+        self.return_to_select()
         self.workspace.set_view(View.ONE)
         self.workspace.selection.choose()
         self.docks[0].show()
         editor = self.inspector.forms["settings"].editors[fields.WEIGHTS[0].label]
         editor.setFocus(Qt.FocusReason.TabFocusReason)
 
-    def _return_to_select(self) -> None:
+    def return_to_select(self) -> None:
         self.set_tool(self.tools[0])
 
     def _follow_system(self) -> None:
@@ -174,13 +218,14 @@ class MainWindow(QMainWindow):
         """A comparison takes the window's whole width, and is for looking, not drawing."""
         comparing = self.workspace.view is not View.ONE
         if comparing and self.map.tool is not self.tools[0]:
-            self._return_to_select()
+            self.return_to_select()
         if comparing and not self._card_holder.isVisibleTo(self):
             self._side_hidden = not self.docks[0].isHidden()
             self.docks[0].hide()
         elif not comparing and self._side_hidden:
             self.docks[0].show()
         self._card_holder.setVisible(comparing)
+        self._show_hint()
         self._refresh()
 
     def _refresh(self, *_: object) -> None:
@@ -200,23 +245,13 @@ class MainWindow(QMainWindow):
     def show_message(self, message: str) -> None:
         tell(self, message)
 
-    def show_failure(self, headline: str, error: Exception) -> None:
-        if isinstance(error, InputError):
-            tell(self, headline, str(error))
-        else:
-            traceback.print_exception(error)
-            tell(
-                self,
-                headline,
-                f"This is a fault in the program ({error!r}). Your work is still open.",
-            )
-
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):
             self.commands.retint()
             self.area.left.redraw()
             self.map.redraw()
             self.area.draw_chart()
+            self.tabs.progress.redraw()
             self._refresh()
         super().changeEvent(event)
 
@@ -225,10 +260,12 @@ class MainWindow(QMainWindow):
         if not self.files.may_discard():
             event.ignore()
             return
+        if self.remembers_layout:
+            self._save_layout()
         self.hide()
         self.area.playback.leave()
-        self.jobs.shut_down()  # First: a job that saw the compiler end would compile by itself.
-        self.solving.shut_down()
+        self.shut_down()
+        self.safety.recovery.close()
         # The undo stack signals as it is destroyed, when the rest of the window has gone.
         self.workspace.document.undo_stack.blockSignals(True)
         event.accept()

@@ -56,13 +56,15 @@ class MapArea(QWidget):
         workspace, theme, banner = self._workspace, current_theme(), self.banner
         self.bar.refresh()
         warning = staleness(workspace, workspace.on_map)
-        banner.setText(warning and f"{warning} Solve again (F5).")
-        banner.setStyleSheet(
-            f"background: {theme.warning}; color: {theme.ink}; padding: 5px 8px; border-radius: 4px"
-        )
+        automatic = workspace.preferences["solve_as_i_edit"] and workspace.view is View.ONE
+        advice = "Solving…" if automatic else "Solve again (F5)."
+        banner.setText(warning and f"{warning} {advice}")
+        style = f"background: {theme.warning}; color: {theme.ink}; padding: 5px 8px"
+        if style != banner.styleSheet():
+            banner.setStyleSheet(style)
         width = min(banner.fontMetrics().horizontalAdvance(banner.text()) + 30, 500)
         banner.setGeometry(8, 24 if workspace.contrast else 8, width, banner.heightForWidth(width))
-        banner.setVisible(bool(warning))
+        banner.setVisible(bool(warning) and not workspace.draft)
 
     def draw_chart(self) -> None:
         workspace = self._workspace

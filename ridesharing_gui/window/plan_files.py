@@ -43,7 +43,7 @@ class PlanFiles(QObject):
             tell(self._window, f"{len(paths)} plans were chosen.", "Choose one, or two to compare.")
         elif paths:
             document, warnings = self._document, list[str]()
-            read = partial(saved_plans.read, paths, document.snapshot(), document.geometry)
+            read = partial(saved_plans.read, paths, document.snapshot(), document.lend_geometry())
             self._jobs.start(
                 "Checking the plan",
                 lambda _: read(warnings.append),

@@ -1,57 +1,73 @@
 """Solve and Compare: the planner's choices, and the jobs that turn the document into results."""
 
 import subprocess
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QComboBox
 
 import solver
 from solver.analysis import Yardstick
+from solver.analysis.proof import minimised, verdict
 from solver.analysis.scorecard import OBJECTIVE_NAMES
-from solver.solving import PREPARING, saving_without_edits, solve_both, start_compiler, trade_off
+from solver.solving import (
+    DEFAULT_METHOD,
+    PREPARING,
+    saving_without_edits,
+    solve_both,
+    start_compiler,
+    trade_off,
+)
 
 from .. import text
-from ..document import Contrast, CurvePoint, Result, Workspace
+from ..document import Contrast, CurvePoint, Result, View, Workspace
+from . import efforts
+from .efforts import Effort
 from .jobs import Job, Jobs
 
-_EFFORTS: dict[str, tuple[dict[str, Any], str]] = {
-    "Quick": ({"method": "insertion"}, "Place each rider once, with no search"),
-    "Normal": ({"seconds": 10}, "Search for up to 10 seconds"),
-    "Thorough": ({"seconds": 600}, "Search for up to 10 minutes"),
-}
+_EDIT_MILLISECONDS = 200  # of quiet, before an edit is solved
+_DRAFT_SECONDS, _CURVE_SECONDS = 0.3, 0.1  # between two updates, at least
 
 # It runs off the window's thread with the solver's options, and returns what shows its outcome.
-Work = Callable[[dict[str, Any]], Callable[[], str]]
+Work = Callable[[dict[str, Any], Job], Callable[[], str]]
 
 
 class Solving(QObject):
     solved = Signal(str)  # a line for the status bar
+    began = Signal()
+    improved = Signal(float, float)  # the seconds, and the best cost
 
     def __init__(self, workspace: Workspace, jobs: Jobs) -> None:
         super().__init__(workspace)
         self._workspace, self._jobs = workspace, jobs
-        self._compiler: subprocess.Popen[bytes] | None = None
+        self._compilers: dict[str, subprocess.Popen[bytes] | None] = {}
         self.objective, self.effort = QComboBox(), QComboBox()
         for key, name in OBJECTIVE_NAMES.items():
             self.objective.addItem(name, key)
         self.objective.setAccessibleName("Objective")
         self.objective.setToolTip("What Solve minimises: ride time, km and tolls together, or km")
-        self.effort.addItems(list(_EFFORTS))
+        self.effort.addItems(list(efforts.EFFORTS))
         self.effort.setCurrentText("Normal")
         self.effort.setAccessibleName("Effort")
-        self.effort.setToolTip("\n".join(f"{name}: {tip}" for name, (_, tip) in _EFFORTS.items()))
+        self.effort.setToolTip(efforts.TIP)
+        self._edited = QTimer(self, singleShot=True, interval=_EDIT_MILLISECONDS)
+        self._edited.timeout.connect(self._solve_edit)
+        for signal in (workspace.document.changed, workspace.preferences.changed):
+            signal.connect(self._wait_for_quiet)
+        jobs.busy_changed.connect(self._drop_draft)
 
-    def prepare(self) -> None:
+    def prepare(self, method: str = DEFAULT_METHOD) -> None:
         """Start compiling, if that is needed, while the planner looks around."""
-        self._compiler = self._compiler or start_compiler()
+        self._compilers[method] = self._compilers.get(method) or start_compiler(method)
 
     def shut_down(self) -> None:
-        if self._compiler:
-            self._compiler.kill()
-            self._compiler.wait()
+        self._edited.stop()
+        for compiler in filter(None, self._compilers.values()):
+            compiler.kill()
+            compiler.wait()
 
     def keep_baseline(self) -> None:
         """The next solve takes the baseline's objective, so that only the edits differ."""
@@ -59,36 +75,51 @@ class Solving(QObject):
         if (baseline := self._workspace.baseline) and baseline.plan.objective:
             self.objective.setCurrentIndex(self.objective.findData(baseline.plan.objective))
 
-    def solve(self) -> None:
+    def solve(self, *, while_editing: bool = False) -> None:
+        """From the plan on view, so that an edit changes no more than it must."""
         workspace, objective = self._workspace, self.objective.currentData()
         scenario, result_of = self._snapshot()
         baseline = workspace.baseline
+        earlier = [each for each in workspace.results[::-1] if each.plan.objective == objective]
+        start = next((each.plan for each in (*earlier, baseline) if each), None)
+        seed = (start.seed or 0) % 2**62 + 1 if start else 0  # Solving again tries other ways.
 
-        def work(options: dict[str, Any]) -> Callable[[], str]:
-            start = baseline.plan if baseline else None
-            plan = solver.solve(scenario, objective=objective, start=start, **options)
-            result, by_search = result_of(Yardstick(scenario), plan), 0.0
-            if baseline and baseline.plan.objective == objective:
+        def work(options: dict[str, Any], job: Job) -> Callable[[], str]:
+            yardstick, by_search = Yardstick(scenario), 0.0
+
+            def offer(draft: solver.Plan) -> None:
+                job.offer(partial(workspace.show_draft, result_of(yardstick, draft, is_draft=True)))
+
+            on_plan = None if while_editing else _at_most_every(_DRAFT_SECONDS, offer)
+            plan = solver.solve(
+                scenario, objective=objective, start=start, seed=seed, on_plan=on_plan, **options
+            )
+            job.offer(partial(self._end_curve, scenario, plan))
+            result = result_of(yardstick, plan)
+            if baseline and baseline.plan.objective == objective and not job.stop_asked.is_set():
                 by_search = saving_without_edits(
                     baseline.scenario, baseline.plan, plan, progress=options["progress"]
                 )
 
             def show() -> str:
                 if now := workspace.baseline:
-                    saving = by_search if now is baseline else 0
-                    workspace.show_contrast(Contrast.of_edits(now, result, saving))
+                    contrast = Contrast.of_edits(now, result, by_search if now is baseline else 0)
+                    workspace.show_contrast(
+                        contrast, workspace.view if while_editing else View.PAIR
+                    )
                 else:
                     workspace.show(result)
-                return "Solved."
+                proven = verdict(scenario, plan)
+                return f"Solved: {proven}." if proven else "Solved."
 
             return show
 
-        self._start(work)
+        self._start(work, scenario, efforts.QUICK if while_editing else None)
 
     def compare(self) -> None:
         scenario, result_of = self._snapshot()
 
-        def work(options: dict[str, Any]) -> Callable[[], str]:
+        def work(options: dict[str, Any], _: Job) -> Callable[[], str]:
             plans, yardstick = solve_both(scenario, **options), Yardstick(scenario)
             distance, congestion = (result_of(yardstick, plan) for plan in plans)
 
@@ -98,7 +129,7 @@ class Solving(QObject):
 
             return show
 
-        self._start(work)
+        self._start(work, scenario)
 
     def trace_curve(self) -> None:
         workspace, ends = self._workspace, self._workspace.objectives
@@ -106,7 +137,8 @@ class Solving(QObject):
             return
         last = ends.after
 
-        def work(options: dict[str, Any]) -> Callable[[], str]:
+        def work(options: dict[str, Any], _: Job) -> Callable[[], str]:
+            options |= {"method": DEFAULT_METHOD}
             found = trade_off(last.scenario, [each.plan for each in ends.results], **options)
             yardstick = Yardstick(last.scenario)
             known = {id(each.plan): each for each in ends.results}
@@ -125,36 +157,62 @@ class Solving(QObject):
 
             return show
 
-        self._start(work)
+        self._start(work, last.scenario)
 
-    def _snapshot(self) -> tuple[solver.Scenario, Callable[[Yardstick, solver.Plan], Result]]:
+    def _wait_for_quiet(self, _: object) -> None:
+        self._edited.start()
+
+    def _solve_edit(self) -> None:
+        workspace = self._workspace
+        if not (workspace.preferences["solve_as_i_edit"] and workspace.document.count("driver")):
+            return
+        if self._jobs.busy:
+            self._edited.start()
+        elif workspace.view is View.ONE and (not workspace.latest or workspace.out_of_date):
+            self.solve(while_editing=True)
+
+    def _drop_draft(self, _: bool) -> None:
+        self._workspace.show_draft(None)
+
+    def _end_curve(self, scenario: solver.Scenario, plan: solver.Plan) -> None:
+        self.improved.emit(plan.seconds or 0, minimised(scenario, plan))
+
+    def _snapshot(self) -> tuple[solver.Scenario, Callable[..., Result]]:
         document = self._workspace.document
-        result_of = partial(Result, geometry=document.geometry, revision=document.revision)
+        result_of = partial(Result, geometry=document.lend_geometry(), revision=document.revision)
         return document.snapshot(), result_of
 
-    def _start(self, work: Work) -> None:
-        self.prepare()
+    def _start(self, work: Work, scenario: solver.Scenario, effort: Effort | None = None) -> None:
+        options = (effort or efforts.EFFORTS[self.effort.currentText()]).options(scenario)
+        self.prepare(options["method"])
+        self.began.emit()
         self._jobs.start(
             "Starting the solver",
-            partial(self._run, work, _EFFORTS[self.effort.currentText()][0]),
+            partial(self._run, work, options),
             self._finish,
             failure="The scenario could not be solved.",
             keeps_outcome=True,
         )
 
     def _run(
-        self, work: Work, effort: dict[str, Any], job: Job
+        self, work: Work, options: dict[str, Any], job: Job
     ) -> tuple[Callable[[], str] | None, bool]:
-        while self._compiler and self._compiler.poll() is None:
+        while (compiler := self._compilers[options["method"]]) and compiler.poll() is None:
             job.report(PREPARING)
             if job.stop_asked.wait(0.05):
                 return None, True
 
+        def plot(progress: solver.Progress) -> None:
+            job.offer(partial(self.improved.emit, progress.seconds, progress.cost))
+
         def report(progress: solver.Progress) -> None:
             best = "" if progress.cost is None else f": best so far {text.number(progress.cost, 0)}"
             job.report(progress.stage + best, progress.fraction)
+            if best:
+                plot_now_and_then(progress)
 
-        show = work({**effort, "stop": job.stop_asked.is_set, "progress": report})
+        plot_now_and_then = _at_most_every(_CURVE_SECONDS, plot)
+        show = work({**options, "stop": job.stop_asked.is_set, "progress": report}, job)
         return show, job.stop_asked.is_set()
 
     def _finish(self, outcome: tuple[Callable[[], str] | None, bool]) -> None:
@@ -164,3 +222,16 @@ class Solving(QObject):
         else:
             news = show()
             self.solved.emit("Stopped. This is the best found so far." if stopped else news)
+
+
+def _at_most_every(seconds: float, call: Callable[[Any], None]) -> Callable[[Any], None]:
+    """A call that is slow is followed by a longer rest."""
+    allowed = 0.0
+
+    def limited(value: Any) -> None:
+        nonlocal allowed
+        if (began := time.monotonic()) >= allowed:
+            call(value)
+            allowed = began + max(seconds, 20 * (time.monotonic() - began))
+
+    return limited

@@ -38,7 +38,9 @@ def run(file: str | None, *, command: str | None, screenshot: str | None) -> int
         if command:
             once = Qt.ConnectionType.SingleShotConnection
             window.files.opened.connect(window.commands[command].trigger, once)
-        _open(window, file)
+        sys.excepthook = window.safety.excepthook
+        if not window.safety.offer_recovery():
+            _open(window, file)
         # Python handles a signal only when it runs, so a timer wakes it to see Ctrl+C.
         signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
         waker = QTimer(window, interval=250)
@@ -46,14 +48,15 @@ def run(file: str | None, *, command: str | None, screenshot: str | None) -> int
         waker.start()
         return application.exec()
     finally:
-        window.jobs.shut_down()
-        window.solving.shut_down()
+        window.shut_down()
 
 
 def _show(window: MainWindow) -> None:
-    """As large as suits the screen."""
+    """As it was left, or else as large as suits the screen."""
     room = window.screen().availableSize()
-    if room.width() <= 1440 or room.height() <= 800:
+    if window.restore_layout():
+        window.show()
+    elif room.width() <= 1440 or room.height() <= 800:
         window.resize(room)
         window.showMaximized()
     else:
@@ -79,7 +82,7 @@ def _photograph(window: MainWindow, file: str | None, command: str | None, pictu
     """Nobody is there to answer a dialog, so messages go to the terminal."""
     qInstallMessageHandler(_print_qt_message)
     errors: list[Exception] = []
-    window.jobs.failed.disconnect(window.show_failure)
+    window.jobs.failed.disconnect(window.safety.report)
     window.jobs.failed.connect(lambda _, error: errors.append(error))
     window.files.opened.disconnect(window.show_warnings)
     window.files.opened.connect(_print_warnings)

@@ -87,9 +87,9 @@ FIGURES = (
     ),
     Figure(
         "hov_share",
-        "Km in HOV lanes",
+        "In HOV lanes",
         "{:.1%}".format,
-        "The share of all km that is driven in an HOV lane",
+        "The share of the distance that is driven in an HOV lane",
         less_is_better=False,
     ),
 )
@@ -115,12 +115,12 @@ def sentence(subject: str, scores: Mapping[str, Score]) -> str:
     if gains and losses:
         text = f"{subject} saves {wording.listed(gains)}, for {wording.listed(losses)}"
     elif gains:
-        no_further = "" if _BY_KEY["km"].sign(scores["km"]) else ", for no more km"
+        no_further = "" if _BY_KEY["km"].sign(scores["km"]) else ", for no more distance"
         text = f"{subject} saves {wording.listed(gains)}{no_further}"
     elif losses:
         text = f"{subject} takes {wording.listed(losses)}"
     else:
-        text = f"{subject} leaves ride time, km and tolls as they are"
+        text = f"{subject} leaves ride time, distance and tolls as they are"
     if taxis := int(scores["unserved"].difference or 0):
         requests = wording.counted(abs(taxis), f"{'more' if taxis > 0 else 'fewer'} request")
         text += f", and sends {requests} by taxi"

@@ -2,6 +2,7 @@
 
 from ..model import Plan, Scenario, format_number
 from .measures import Measures
+from .proof import verdict
 
 
 def summary(scenario: Scenario, plan: Plan, measures: Measures) -> str:
@@ -24,7 +25,9 @@ def summary(scenario: Scenario, plan: Plan, measures: Measures) -> str:
         if value is not None:
             rows.append((label, format_number(value, decimals)))
     if measures.hov_share is not None:
-        rows.append(("Km in HOV lanes", f"{measures.hov_share:.1%}"))
+        rows.append(("In HOV lanes", f"{measures.hov_share:.1%}"))
+    if words := verdict(scenario, plan):
+        rows.append(("This plan is", words))
     return "\n".join([f"{label:<18}{value}" for label, value in rows] + left_out(plan))
 
 

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from ..model import format_number
 
+KM_PER_MILE = 1.609344
+
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
@@ -13,8 +15,19 @@ def minutes(value: float) -> str:
     return f"{format_number(value, 1 if abs(value) < 1000 else 0)} min"
 
 
+class Lengths:
+    """The unit in which lengths are put into words. Only the window changes it."""
+
+    name, speed, km = "km", "km/h", 1.0
+
+    @classmethod
+    def use_miles(cls, miles: bool) -> None:
+        cls.name, cls.speed, cls.km = ("mi", "mph", KM_PER_MILE) if miles else ("km", "km/h", 1.0)
+
+
 def km(value: float) -> str:
-    return f"{format_number(value, 1 if abs(value) < 1000 else 0)} km"
+    value /= Lengths.km
+    return f"{format_number(value, 1 if abs(value) < 1000 else 0)} {Lengths.name}"
 
 
 def money(value: float) -> str:

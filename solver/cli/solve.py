@@ -38,10 +38,13 @@ def add_search_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     parser.add_argument("--workers", type=int, metavar="N", help="threads (default: one a core)")
+    parser.add_argument(
+        "--no-cuts", dest="cuts", action="store_false", help="paper-ip without its cuts 30 to 33"
+    )
 
 
 def search_options(options: argparse.Namespace) -> dict[str, Any]:
-    names = "method", "seconds", "iterations", "seed", "workers"
+    names = "method", "seconds", "iterations", "seed", "workers", "cuts"
     return {name: getattr(options, name) for name in names}
 
 

@@ -5,14 +5,13 @@ from collections import Counter
 from typing import Any
 
 from ..model import InputError, show
-from .disk import FilePath, read_bytes
 
 TOO_DEEP = "lists or objects are nested too deeply"
 
 
-def read_document(path: FilePath, format_name: str, version: int) -> dict[str, Any]:
+def read_document(content: bytes, format_name: str, version: int) -> dict[str, Any]:
     """The file's keys other than `format` and `version`, which are checked."""
-    document = _parse(read_bytes(path))
+    document = _parse(content)
     if not isinstance(document, dict):
         raise InputError(f"the file holds {show(document)}; it must hold an object, in {{ }}")
     found_format, found_version = document.pop("format", None), document.pop("version", None)

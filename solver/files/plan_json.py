@@ -1,7 +1,7 @@
 """The plan file (docs/formats.md)."""
 
 from ..model import InputError, Plan
-from .disk import FilePath
+from .disk import FilePath, read_bytes
 from .json_text import document_text, read_document
 from .records import OnWarning, Reader, to_record
 
@@ -13,7 +13,7 @@ def load_plan(path: FilePath, *, on_warning: OnWarning = None) -> Plan:
     """Read a plan, or raise InputError. Warnings go as in `load`."""
     reader = Reader()
     try:
-        plan = reader.read(Plan, read_document(path, FORMAT, VERSION))
+        plan = reader.read(Plan, read_document(read_bytes(path), FORMAT, VERSION))
     except InputError as error:
         raise InputError(f"{path}: {error}") from error.__cause__
     reader.warn(path, on_warning)

@@ -42,11 +42,11 @@ class Trails(NamedTuple):
     trails: Array
     queue: Array
     nodes: Array
-    used: Array  # one count: the trails of the last search
+    used: Array  # the trails of the last search, and whether any search has run short of space
 
 
 @inlined
-def _push(queue: Array, size: int, key: float, trail: int) -> None:
+def push_queue(queue: Array, size: int, key: float, trail: int) -> None:
     while size > 0 and key < queue[(size - 1) >> 1].key:
         parent = (size - 1) >> 1
         queue[size].key, queue[size].trail = queue[parent].key, queue[parent].trail
@@ -55,7 +55,7 @@ def _push(queue: Array, size: int, key: float, trail: int) -> None:
 
 
 @inlined
-def _pop(queue: Array, size: int) -> None:
+def pop_queue(queue: Array, size: int) -> None:
     """`size` is what remains."""
     key, trail, position, child = queue[size].key, queue[size].trail, 0, 1
     while child < size:
@@ -84,7 +84,7 @@ def spread(graph: Graph, work: Trails, source: int, target: int, most_minutes: f
     while size > 0:
         index = queue[0].trail
         size -= 1
-        _pop(queue, size)
+        pop_queue(queue, size)
         trail = trails[index]
         node, state = trail.node, nodes[trail.node]
         if trail.minutes >= state.beat or (count > roomy and state.fastest != NONE):
@@ -110,9 +110,9 @@ def spread(graph: Graph, work: Trails, source: int, target: int, most_minutes: f
             new = trails[count]
             new.minutes, new.fare, new.node, new.arc = minutes, fare, lane.head, lane.arc
             new.parent = index
-            _push(queue, size, key, count)
+            push_queue(queue, size, key, count)
             count, size = count + 1, size + 1
-    used[0] = count
+    used[0], used[1] = count, used[1] or count > roomy
     return int(found)
 
 

@@ -24,6 +24,14 @@ def new_router(method: str, instance: Instance, control: Control) -> Router:
         from .search import SearchRouter
 
         return SearchRouter(instance, control)
+    if method == "exact":
+        from .exact import ExactRouter
+
+        return ExactRouter(instance, control)
+    if method == "paper-ip":
+        from .paper_ip import PaperIpRouter
+
+        return PaperIpRouter(instance, control)
     from .insertion import insertion
     from .paper_router import PaperRouter
     from .tabu import tabu

@@ -27,14 +27,16 @@ class Control:
         seed: int = 0,
         workers: int = 1,
         planned_seconds: float = inf,
+        cuts: bool = True,
     ) -> None:
         """`planned_seconds` is the whole call's limit, by which a method may size its tables."""
         self.planned_seconds = planned_seconds
-        self.seed = seed
+        self.seed, self.cuts = seed, cuts
         self.workers = workers
         self.halt = np.zeros(1, np.bool_)
         self.interrupted = False  # stopped by the caller, who is waiting, not by a limit
         self.stage = "Reading the map"
+        self.notice = ""  # It goes before every later stage.
         self.fraction = 0.0
         self.best_cost: float | None = None
         self.best_routes: list[Array] | None = None  # from a method that shows them as it goes

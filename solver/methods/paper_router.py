@@ -14,7 +14,7 @@ from ..paths import Path
 from .control import Control
 from .driving import Driven, drive
 from .instance import Instance
-from .router import Routes
+from .router import Proof, Routes
 from .solution import Solution
 
 Method = Callable[[Instance, Control, Routes | None], Routes]
@@ -22,7 +22,7 @@ Method = Callable[[Instance, Control, Routes | None], Routes]
 
 class PaperRouter:
     def __init__(self, method: Method, instance: Instance, _: Control) -> None:
-        self._method, self._instance = method, instance
+        self._method, self._instance, self.proof = method, instance, Proof()
         self._solution = Solution(instance.shared_problem(np.zeros(1, np.bool_)))
         usual = "shortest" if instance.by_length else "cheapest"
         self.blind_spot = (
@@ -42,11 +42,15 @@ class PaperRouter:
         if len(order) == 2:
             return drive(instance, driver, order)
         paths = self._paths(order)
-        visits, index = np.zeros(len(order), VISIT), np.zeros(len(instance.stops), np.int32)
-        minutes = np.array([0.0, *(path.minutes for path in paths)])
-        if not final_times(instance.stops, order, minutes, visits, index):
+        times = self._times(order, np.array([0.0, *(path.minutes for path in paths)]))
+        if times is None:
             raise RuntimeError(f"the route of {instance.drivers[driver].id} has no schedule")
-        return drive(instance, driver, order, paths, visits["time"])
+        return drive(instance, driver, order, paths, times)
+
+    def _times(self, order: Array, minutes: Array) -> Array | None:
+        stops = self._instance.stops
+        visits, index = np.zeros(len(order), VISIT), np.zeros(len(stops), np.int32)
+        return visits["time"] if final_times(stops, order, minutes, visits, index) else None
 
     def _paths(self, order: Array) -> list[Path]:
         """Those that the order was priced on."""

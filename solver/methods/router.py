@@ -1,7 +1,7 @@
 """What every method does."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from ..kernels.arrays import Array
 from ..model import Driver, Request
@@ -9,6 +9,13 @@ from .control import Control
 from .driving import Driven
 
 Routes = list[Array]  # a stop order for each driver
+
+
+class Proof(NamedTuple):
+    """What the last search has shown, under the objective."""
+
+    status: str = "feasible"
+    bound: float | None = None  # on every valid plan
 
 
 class Quotes(Protocol):
@@ -24,6 +31,7 @@ class Quotes(Protocol):
 class Router(Protocol):
     """A method, ready for one instance. It finds stop orders, and gives them roads and times."""
 
+    proof: Proof
     blind_spot: str  # why it may miss a ride that the fastest roads allow, and what to do then
 
     def search(self, control: Control, start: Routes | None) -> Routes: ...

@@ -4,7 +4,7 @@ from .clock import format_clock, format_number, parse_clock
 from .network import Discount, Edge, Hov, Node, Toll
 from .plan import OBJECTIVES, Plan, Route, Stop, Stranded, Totals, Unserved
 from .rules import LAST_MINUTE, InputError, InputWarning, show
-from .scenario import MOST_ITEMS, Scenario, Weights, check_count, check_position
+from .scenario import MOST_ITEMS, Background, Scenario, Weights, check_count, check_position
 from .trips import ANY_TIME, Driver, Request
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "LAST_MINUTE",
     "MOST_ITEMS",
     "OBJECTIVES",
+    "Background",
     "Discount",
     "Driver",
     "Edge",

@@ -80,12 +80,14 @@ class Edge(Item):
     shape: tuple[tuple[float, float], ...] = ()
     hov: Hov | None = None
     toll: Toll | None = None
+    km_typed: bool = False  # The editor then leaves `km` alone when the road is moved.
 
     def __post_init__(self) -> None:
         rules.identifier(self, "id", "from_node", "to_node")
         rules.amount(self, "km")
         rules.amount(self, "minutes")
         rules.flag(self, "one_way")
+        rules.flag(self, "km_typed")
         rules.optional_text(self, "name")
         if self.hov is not None:
             rules.instance(self, "hov", Hov)

@@ -41,6 +41,22 @@ class Weights(Item):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Background(Item):
+    """A picture to trace over: its top left corner, and its width (in km, on a `lonlat` map)."""
+
+    file: str
+    x: float
+    y: float
+    width: float
+
+    def __post_init__(self) -> None:
+        rules.identifier(self, "file")
+        for key in ("x", "y"):
+            rules.amount(self, key, rules.LARGEST_COORDINATE, -rules.LARGEST_COORDINATE)
+        rules.amount(self, "width", rules.LARGEST_COORDINATE)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Scenario(Item):
     """Everything that `solve` needs. If one exists, it is valid."""
 
@@ -51,11 +67,16 @@ class Scenario(Item):
     drivers: tuple[Driver, ...] = ()
     requests: tuple[Request, ...] = ()
     weights: Weights = Weights()
+    background: Background | None = None
+    credit: str | None = None  # to those who made the map
 
     def __post_init__(self) -> None:
         rules.optional_text(self, "name")
         rules.one_of(self, "coordinates", ("plane", "lonlat"))
         rules.instance(self, "weights", Weights)
+        rules.optional_text(self, "credit")
+        if self.background is not None:
+            rules.instance(self, "background", Background)
         for key, kind in zip(MOST_ITEMS, (Node, Edge, Driver, Request), strict=True):
             rules.sequence(self, key, kind)
             check_count(key, len(getattr(self, key)))

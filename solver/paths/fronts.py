@@ -31,6 +31,7 @@ class Fronts(NamedTuple):
     bounds: Array
     first_option: Array
     options: Array
+    is_whole: bool  # No path is missing that another does not beat.
 
     def part(self, load_class: int) -> tuple[Array, Array, Array]:
         """One class's bounds, counts of options, and options."""
@@ -59,7 +60,7 @@ class LoadMap:
         self.class_of_people = np.searchsorted(
             self.loads[1:], np.arange(self.loads[-1] + 1), "right"
         )
-        self._fewest, self._own = fewest, threading.local()
+        self._fewest, self._own, self._is_whole = fewest, threading.local(), True
         # Ties go to the faster path, then the cheaper, then the shorter.
         unit = self.unit = min(
             (price for price in prices[1:] if price > 1e-8), default=prices.minute or 1
@@ -117,8 +118,9 @@ class LoadMap:
                 parts.append(old.part(known[digest]))
             else:
                 parts += [filled.pop((number, first)) for first in range(0, len(places), batch)]
-        result = _joined(digests, places, parts)
-        if sum(each.nbytes for each in result[1:]) <= _MOST_KEPT_BYTES:
+        is_whole = self._is_whole and (not (old and known) or old.is_whole)
+        result = _joined(digests, places, parts, is_whole and self.graphs[0].keep == 1)
+        if sum(each.nbytes for each in result[1:-1]) <= _MOST_KEPT_BYTES:
             _kept.append(result)
         return result
 
@@ -162,7 +164,7 @@ class LoadMap:
             size, nodes = len(roads.arcs) + spare, np.zeros(len(roads.through), fronts.NODE)
             nodes[:] = inf, inf, inf, NONE
             trails, queue = np.zeros(size, fronts.TRAIL), np.zeros(size + 1, fronts.QUEUED)
-            self._own.trails = Trails(trails, queue, nodes, np.zeros(1, np.int64))
+            self._own.trails = Trails(trails, queue, nodes, np.zeros(2, np.int64))
             self._own.options, self._own.arcs = (
                 np.zeros(2 * size, fronts.OPTION),
                 np.zeros(size, np.int64),
@@ -187,10 +189,14 @@ class LoadMap:
             )
             options.append(space[:written].copy())
             done += rows
+        if work.used[1]:
+            self._is_whole = False
         return bounds, counts, np.concatenate(options)
 
 
-def _joined(digests: list[bytes], places: Array, parts: list[tuple[Array, Array, Array]]) -> Fronts:
+def _joined(
+    digests: list[bytes], places: Array, parts: list[tuple[Array, Array, Array]], is_whole: bool
+) -> Fronts:
     """Each part is let go as it is copied, to keep the peak of memory low."""
     entries = len(digests) * len(places) ** 2
     bounds, first = np.empty(entries * BOUND_FIELDS, np.float32), np.zeros(entries + 1, np.int32)
@@ -203,4 +209,4 @@ def _joined(digests: list[bytes], places: Array, parts: list[tuple[Array, Array,
         options[option:][: len(own_options)] = own_options
         entry, option = entry + counts.size, option + len(own_options)
     shape = len(digests), len(places), len(places), BOUND_FIELDS
-    return Fronts(digests, places, bounds.reshape(shape), first, options)
+    return Fronts(digests, places, bounds.reshape(shape), first, options, is_whole)

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -37,6 +38,14 @@ class RoadMap:
         lanes, fees = self.roads.arcs["hov_people"], self.roads.fees["min_people"]
         self.thresholds = np.union1d(np.union1d(lanes, fees), [1])
         self._own = threading.local()
+
+    def opened(self, nodes: Sequence[str]) -> "RoadMap":
+        """The same map, with these nodes open to through traffic."""
+        other, through = copy(self), self.roads.through.copy()
+        through[[self.node_index[name] for name in nodes]] = True
+        other.roads = self.roads._replace(through=through)
+        vars(other).pop("_reversed", None)
+        return other
 
     def new_frontier(self) -> Frontier:
         size = len(self.node_index)

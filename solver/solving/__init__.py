@@ -1,7 +1,7 @@
 """Running a method from start to finish: options, compiling, progress and the plan."""
 
 from .compare import SIDES, Comparison, compare, solve_both
-from .options import DEFAULT_METHOD, METHODS, usual_seconds
+from .options import DEFAULT_METHOD, METHODS
 from .solve import solve
 from .trade_off import Point, trade_off
 from .warm_up import PREPARING, start_compiler
@@ -22,5 +22,4 @@ __all__ = [
     "solve_both",
     "start_compiler",
     "trade_off",
-    "usual_seconds",
 ]

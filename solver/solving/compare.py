@@ -37,6 +37,7 @@ def compare(
     iterations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
+    cuts: bool = True,
     stop: StopRule = None,
     progress: OnProgress = None,
 ) -> Comparison:
@@ -45,7 +46,9 @@ def compare(
     The options are those of `solve`; `seconds` and `workers` cover both searches together.
     """
     settings = {"method": method, "seconds": seconds, "iterations": iterations, "seed": seed}
-    plans = solve_both(scenario, stop=stop, progress=progress, workers=workers, **settings)
+    plans = solve_both(
+        scenario, stop=stop, progress=progress, workers=workers, cuts=cuts, **settings
+    )
     yardstick = Yardstick(scenario)
     scores = scorecard(*((plan.totals, yardstick.measure(plan)) for plan in plans))
     return Comparison(

@@ -5,16 +5,13 @@ import os
 from dataclasses import dataclass
 
 from ..model import OBJECTIVES, rules
+from ..model.effort import usual_seconds
 
-METHODS = ("search", "insertion", "tabu")
+METHODS = ("search", "insertion", "tabu", "exact", "paper-ip")
 DEFAULT_METHOD = "search"
 
-TABU_SECONDS = 60  # The paper's own rule for ending Tabu takes hours on a city.
-
-
-def usual_seconds(requests: int) -> float:
-    """The search's time limit where none is given."""
-    return max(5, requests / 25)
+# The paper's own rule for ending Tabu takes hours on a city, and a proof may never end.
+DEFAULT_SECONDS = 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,10 +22,14 @@ class Options:
     iterations: int | None = None
     seed: int = 0
     workers: int | None = None
+    cuts: bool = True
 
     def __post_init__(self) -> None:
         rules.one_of(self, "objective", OBJECTIVES)
         rules.one_of(self, "method", METHODS)
+        rules.flag(self, "cuts")
+        if not self.cuts and self.method != "paper-ip":
+            rules.refuse(self, "method", 'be "paper-ip", as no other has cuts to switch off')
         rules.whole(self, "seed", 0, 2**63 - 1)
         if self.seconds is not None:
             if not rules.is_number(self.seconds, 0, math.inf) or self.seconds == 0:
@@ -46,4 +47,5 @@ class Options:
         """A count of iterations must give the same plan on any machine, so it has no default."""
         if self.seconds is not None or self.iterations is not None:
             return self.seconds
-        return {"search": usual_seconds(requests), "tabu": TABU_SECONDS}.get(self.method)
+        limits = {"search": usual_seconds(requests), "insertion": None}
+        return limits.get(self.method, DEFAULT_SECONDS)

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from math import inf
 
 from ..analysis import Tracer
+from ..analysis.proof import minimised, taxi_fares
 from ..analysis.reasons import NOT_EXPLAINED, TaxiReasons, stranded_reason
 from ..analysis.route_rules import route_breaches
 from ..kernels.arrays import Array
@@ -92,7 +93,14 @@ class Planning:
                 sentences.append(NOT_EXPLAINED)
             else:
                 sentences.append(reasons.reason(self.scenario.requests[number], tried=tried))
-        return self._plan(best, sentences, control.seed)
+        return self._with_proof(self._plan(best, sentences, control.seed))
+
+    def _with_proof(self, plan: Plan) -> Plan:
+        status, bound = self._router.proof
+        value = minimised(self.scenario, plan)
+        if status == "optimal":
+            bound = value
+        return replace(plan, status=status, lower_bound=bound and round(min(bound, value), 9))
 
     def _drive(self, orders: Routes, control: Control) -> list[Driven]:
         tasks, drive = list(enumerate(orders)), self._router.drive
@@ -145,8 +153,7 @@ class Planning:
 
 def costed(scenario: Scenario, plan: Plan) -> Plan:
     """The plan with its cost under this scenario's weights."""
-    weights, totals, left = scenario.weights, plan.totals, {each.request for each in plan.unserved}
+    weights, totals = scenario.weights, plan.totals
     cost = weights.ride_time * totals.ride_minutes + weights.distance * totals.km
-    cost += weights.toll * totals.toll
-    cost += sum(scenario.taxi_cost(request) for request in scenario.requests if request.id in left)
+    cost += weights.toll * totals.toll + taxi_fares(scenario, plan)
     return replace(plan, totals=replace(totals, cost=round(cost, 9)))

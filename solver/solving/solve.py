@@ -21,6 +21,7 @@ def solve(
     iterations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
+    cuts: bool = True,
     start: Plan | None = None,
     stop: StopRule = None,
     progress: OnProgress = None,
@@ -40,6 +41,7 @@ def solve(
         iterations=iterations,
         seed=seed,
         workers=workers,
+        cuts=cuts,
     )
     if not isinstance(start, Plan | None):
         raise InputError(f"start is {show(start)}; it must be a Plan")

@@ -45,7 +45,8 @@ def trade_off(
         planning = Planning(_blended(scenario, share), "congestion", method, control)
         planning.search(control, start.routes)
         plan = costed(scenario, planning.plan(control))
-        return Point(share, replace(plan, objective=None, seconds=round(control.elapsed, 3)))
+        plan = replace(plan, objective=None, status="feasible", lower_bound=None)
+        return Point(share, replace(plan, seconds=round(control.elapsed, 3)))
 
     points, neighbours = [], list(ends)
     for done, shares in enumerate(_SHARES):

@@ -28,7 +28,11 @@ def warm_up(method: str) -> None:
         nodes=(Node("a", 0, 0), Node("b", 1, 0)),
         edges=(Edge("ab", "a", "b", 1, 1),),
         drivers=(Driver("d1", "a", "b"), Driver("d2", "a", "b")),
-        requests=(Request("r", "a", "b", driver="d1"),),
+        # The last one's limit, which a bound ignores, leaves the proof a gap to close.
+        requests=(
+            Request("r", "a", "b"),
+            Request("s", "b", "a", max_ride_minutes=0.5 if method == "exact" else None),
+        ),
     )
     collecting = gc.isenabled()
     gc.disable()  # Numba makes many objects and drops few; collecting adds a fifth to its time.

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeVar
 
 from ..model import Scenario
-from .options import Options, usual_seconds
+from ..model.effort import usual_seconds
+from .options import Options
 from .warm_up import PREPARING, is_compiled, warm_up
 
 if TYPE_CHECKING:
@@ -74,6 +75,7 @@ class Watch:
                 iterations=options.iterations,
                 seed=options.seed,
                 workers=max(options.threads // len(tasks), 1),
+                cuts=options.cuts,
                 planned_seconds=limit or usual_seconds(self._requests),
             )
             for _ in tasks
@@ -111,7 +113,7 @@ class Watch:
             slowest = min(controls, key=lambda control: control.fraction)
             self._progress(
                 Progress(
-                    stage=stage or slowest.stage,
+                    stage=". ".join(filter(None, (slowest.notice, stage or slowest.stage))),
                     fraction=min(max(slowest.fraction, slowest.time_spent), 1.0),
                     seconds=self.elapsed,
                     cost=slowest.best_cost if len(controls) == 1 else None,

@@ -1,6 +1,7 @@
 """Generated maps and demand."""
 
+from .demand import Demand, add_trips
 from .generate import Recipe, generate
 from .grid import grid
 
-__all__ = ["Recipe", "generate", "grid"]
+__all__ = ["Demand", "Recipe", "add_trips", "generate", "grid"]

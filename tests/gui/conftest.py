@@ -10,7 +10,8 @@ from .planner import Planner
 
 
 @pytest.fixture
-def planner(qtbot, tmp_path):
+def planner(qtbot, tmp_path, monkeypatch):
+    monkeypatch.setenv("RIDESHARING_RECOVERY", str(tmp_path / "recovery"))
     create_application()
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(

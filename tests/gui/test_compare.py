@@ -53,7 +53,7 @@ def test_one_click_shows_both_plans_with_their_scorecard(compared):
         name: [label.text() for label in row] for name, row in area.bar.scorecard.cells.items()
     }
     assert shown["Ride time"] == ["60 min", "20 min", "−40 min"]
-    assert shown["Km in HOV lanes"] == ["0.0%", "30.0%", "+30.0 points"]
+    assert shown["In HOV lanes"] == ["0.0%", "30.0%", "+30.0 points"]
     zoe = LIGHT.driver(0).name()
     assert [zoe in colours_on(view, "a", "d") for view in area.maps()] == [True, False]
     assert [zoe in colours_on(view, "c", "d") for view in area.maps()] == [False, True]
@@ -175,7 +175,10 @@ def test_what_if_a_road_had_an_hov_lane(planner):
     assert area.bar.note.whole_text == "Edits since the baseline: 1 road with a new HOV lane."
     assert LIGHT.edited in colours_on(area.map, "a", "d")
     planner.solve()
-    assert area.bar.sentence.text() == "The change saves 18 min of ride time (30%), for no more km."
+    assert (
+        area.bar.sentence.text()
+        == "The change saves 18 min of ride time (30%), for no more distance."
+    )
     assert area.left.sheet.scene.result is before
     assert [view.sheet.scene.geometry.edge("ad").hov is None for view in area.maps()] == [
         True,

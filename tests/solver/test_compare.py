@@ -47,9 +47,9 @@ def test_the_scorecard_by_hand():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({}, "It leaves ride time, km and tolls as they are."),
-        ({"km": 100.04}, "It leaves ride time, km and tolls as they are."),
-        ({"toll": 7.5}, "It saves 2.50 in tolls, for no more km."),
+        ({}, "It leaves ride time, distance and tolls as they are."),
+        ({"km": 100.04}, "It leaves ride time, distance and tolls as they are."),
+        ({"toll": 7.5}, "It saves 2.50 in tolls, for no more distance."),
         ({"km": 90, "ride_minutes": 40}, "It saves 10 min of ride time (20%) and 10 km (10%)."),
         (
             {"ride_minutes": 51, "toll": 12},

@@ -1,5 +1,6 @@
 """One layer per thing drawn. Each has `draw(painter, frame)`."""
 
+from .background import BackgroundLayer, picture_corners
 from .cars import CarLayer
 from .difference import DifferenceLayer
 from .highlights import HighlightLayer
@@ -12,6 +13,7 @@ from .title import TitleLayer
 from .trips import TripLayer
 
 __all__ = [
+    "BackgroundLayer",
     "CarLayer",
     "DifferenceLayer",
     "HighlightLayer",
@@ -22,4 +24,5 @@ __all__ = [
     "SignLayer",
     "TitleLayer",
     "TripLayer",
+    "picture_corners",
 ]

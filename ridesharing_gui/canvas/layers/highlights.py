@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter
 
 from ...document import MapGeometry, Ref
 from ...theme import blend
-from ..drawing import draw_dots, draw_lines, pen
+from ..drawing import draw_dots, draw_lines, draw_specks, pen
 from ..frame import Frame
 from .layer import Layer
+
+_MOST_GLOWING = 3000
 
 
 def draw_glow(
@@ -26,6 +29,14 @@ def draw_glow(
             segments += geometry.segments_of(name)
         elif kind == "node" and name in geometry.node_index:
             nodes.append(geometry.node_index[name])
+    if len(segments) + len(nodes) > _MOST_GLOWING:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        starts, ends = frame.roads(geometry)
+        stroke = pen(colour, 3)
+        stroke.setCapStyle(Qt.PenCapStyle.FlatCap)
+        draw_lines(painter, stroke, starts[segments], ends[segments])
+        draw_specks(painter, colour, 4, frame.to_pixels(geometry.node_xy[nodes]))
+        return
     if segments:
         starts, ends = frame.roads(geometry)
         draw_lines(painter, pen(colour, width), starts[segments], ends[segments])

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +12,13 @@ from PySide6.QtGui import QColor, QPainter
 from ...document import Ref, Result
 from ...document.geometry import Array
 from ...theme import Theme, blend
-from ..drawing import draw_stop
+from ..drawing import draw_specks, draw_stop
 from ..frame import Frame
 from .layer import FADED, Layer
 from .trips import loose_trips
 
 _LARGE, _SMALL, _TINY = 9.0, 4.5, 3.2
-_MOST_MARKERS = 2500
+_MOST_MARKERS = 500
 _LEAST_ROOM = 1400  # square pixels for each marker; with less, they would hide the routes
 
 
@@ -33,8 +33,11 @@ class Marker(NamedTuple):
 
 
 class MarkerLayer(Layer):
+    _placed: tuple[Frame, list[Marker]] | None = None
+
     def draw(self, painter: QPainter, frame: Frame) -> None:
         fade = self.scene.trip_is_chosen
+        self._draw_specks(painter, frame)
         for marker in reversed(self.placed(frame)):
             colour = self._colour(frame.theme, marker)
             if fade and not marker.chosen:
@@ -57,18 +60,35 @@ class MarkerLayer(Layer):
 
     def placed(self, frame: Frame) -> list[Marker]:
         """The markers in view, the chosen first, in pixels. They get numbers when there is room."""
+        if self._placed is None or self._placed[0] != frame:
+            self._placed = frame, self._place(frame)
+        return self._placed[1]
+
+    @cached_property
+    def _all(self) -> tuple[list[Marker], Array]:
         markers = sorted(self._markers(), key=lambda marker: not marker.chosen)
         if self.scene.against or self.scene.playing:
             markers = [marker for marker in markers if marker.chosen]
-        points = frame.to_pixels(np.array([marker.centre for marker in markers]).reshape(-1, 2))
+        return markers, np.array([marker.centre for marker in markers]).reshape(-1, 2)
+
+    def _draw_specks(self, painter: QPainter, frame: Frame) -> None:
+        """Too many trips to tell apart still show where they gather."""
+        points = frame.to_pixels(self._all[1])
+        points, theme = points[frame.sees(points)], frame.theme
+        if len(points) > _MOST_MARKERS and not self.scene.result:
+            strength = 0.3 if self.scene.trip_is_chosen else 0.8
+            draw_specks(painter, blend(theme.ink, theme.paper, strength), 3, points)
+
+    def _place(self, frame: Frame) -> list[Marker]:
+        markers, points = self._all[0], frame.to_pixels(self._all[1])
         seen = np.flatnonzero(frame.sees(points))
         fade = self.scene.trip_is_chosen
         prominent = sum(markers[index].chosen for index in seen) if fade else len(seen)
         small = _SMALL if len(seen) * 3000 < frame.width * frame.height else _TINY
-        if len(seen) > _MOST_MARKERS:
-            seen = seen[: prominent if fade else 0]
-        elif len(seen) * _LEAST_ROOM > frame.width * frame.height and self.scene.result:
-            seen = np.array([n for n in seen if markers[n].chosen or markers[n].kind == "left out"])
+        crowded = self.scene.result and len(seen) * _LEAST_ROOM > frame.width * frame.height
+        if crowded or len(seen) > _MOST_MARKERS:
+            kept = (n for n in seen.tolist() if markers[n].chosen or markers[n].kind == "left out")
+            seen = np.array([*kept][:_MOST_MARKERS])
         roomy = prominent * 7000 < frame.width * frame.height
         placed = []
         used: Counter[tuple[float, float]] = Counter()

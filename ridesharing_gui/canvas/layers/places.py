@@ -32,7 +32,7 @@ class PlaceLayer(Layer):
         seen = frame.sees(points, margin=0)
         # The room that each node in view would have, if they were spread evenly.
         room = np.sqrt(frame.width * frame.height / max(seen.sum(), 1))
-        if room > (70 if self.scene.against else 45 if self.scene.result else 14):
+        if room > (70 if self.scene.against else 45 if self.scene.result else 26):
             size = float(np.clip(room / 14, 3, 7))
             draw_dots(painter, theme.faint_ink, size, points[seen & ~geometry.closed])
             draw_dots(painter, theme.faint_ink, size + 3, points[seen & geometry.closed])
@@ -44,9 +44,10 @@ class PlaceLayer(Layer):
         """Chosen nodes first, then those with a name, then bare ids if there is room."""
         geometry = self.scene.geometry
         nodes = geometry.nodes
-        for name in self.scene.ids("node") & geometry.node_index.keys():
+        chosen = self.scene.ids("node") & geometry.node_index.keys()
+        for name in chosen if len(chosen) <= 3 else ():
             yield geometry.node_index[name], nodes[geometry.node_index[name]].name or name
-        if room > 14:
+        if room > 20:
             yield from ((index, name) for index in seen if (name := nodes[index].name))
         if room > (95 if self.scene.result else 62):
             yield from ((index, nodes[index].id) for index in seen if not nodes[index].name)

@@ -9,7 +9,8 @@ from ..drawing import draw_lines, pen
 from ..frame import Frame
 from .layer import Layer
 
-_MOST_SMOOTH_SEGMENTS = 6000
+_MOST_SMOOTH_SEGMENTS = 2500
+_MOST_THIN_SEGMENTS = 15_000
 
 
 def draw_roads(
@@ -39,12 +40,15 @@ class RoadLayer(Layer):
         starts, ends = frame.roads(geometry)
         seen = frame.sees(starts, ends)
         width = float(np.clip(geometry.spacing * frame.scale / 28, 1.4, 3.2))
-        if seen.sum() > _MOST_SMOOTH_SEGMENTS:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        count = seen.sum()
+        if count > _MOST_SMOOTH_SEGMENTS:  # Qt draws lines of one pixel far faster than others.
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, count < _MOST_THIN_SEGMENTS)
             width = 1
+        if frame.part:
+            seen = frame.needs(starts, ends)
         # Under a plan the roads step back, and the routes carry the colour.
         strength = 0.62 if self.scene.result else 1
         hov, toll = geometry.is_hov[geometry.segment_edge], geometry.is_toll[geometry.segment_edge]
         for kind, chosen in (("road", ~hov & ~toll), ("toll", toll), ("hov", hov)):
-            chosen = chosen & seen
+            chosen = np.flatnonzero(chosen & seen)
             draw_roads(painter, frame.theme, kind, starts[chosen], ends[chosen], width, strength)

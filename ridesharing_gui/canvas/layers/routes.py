@@ -64,6 +64,8 @@ class RouteLayer(Layer):
         seen = frame.sees(polylines[:, 0], polylines[:, 3])
         if seen.sum() > _MOST_SMOOTH_PIECES:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        if frame.part:
+            seen = frame.needs(polylines[:, 0], polylines[:, 3])
         if self.scene.playing:
             self._draw(painter, frame, lines, polylines, seen, thickness, faded=True)
             return

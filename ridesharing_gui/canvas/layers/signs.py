@@ -14,7 +14,7 @@ from ..frame import Frame, headings, right_of
 from ..room import Room
 from .layer import Layer
 
-_MOST_SIGNS = 1500
+_MOST_SIGNS = 400
 
 
 class SignLayer(Layer):
@@ -52,12 +52,13 @@ class SignLayer(Layer):
         geometry, result = self.scene.geometry, self.scene.result
         # A road must be this many pixels long: the more routes, the fewer signs.
         shortest = min(50 + 5 * len(result.journeys), 105) if result else 24
-        starts, ends = (points[geometry.label_segment] for points in frame.roads(geometry))
+        edges = np.flatnonzero(chosen & (geometry.length * frame.scale > shortest))
+        starts, ends = (points[geometry.label_segment[edges]] for points in frame.roads(geometry))
         heading, lengths = headings(starts, ends)
         middles = (starts + ends) / 2
-        indexes = np.flatnonzero(chosen & (lengths > shortest) & frame.sees(middles, margin=0))
+        indexes = np.flatnonzero((lengths > shortest) & frame.sees(middles, margin=0))
         for index in indexes[np.argsort(-lengths[indexes].round(), kind="stable")][:_MOST_SIGNS]:
-            yield index, middles[index], heading[index], lengths[index]
+            yield edges[index], middles[index], heading[index], lengths[index]
 
 
 def _draw_sign(painter: QPainter, frame: Frame, edge: Edge) -> None:

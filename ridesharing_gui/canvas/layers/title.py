@@ -1,4 +1,4 @@
-"""The name of the plan that a map shows, in its corner."""
+"""The name of the plan that a map shows, and the credit for the map, in its corners."""
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
@@ -11,6 +11,16 @@ from .layer import Layer
 
 class TitleLayer(Layer):
     def draw(self, painter: QPainter, frame: Frame) -> None:
+        if self.scene.credit:
+            font = sized(frame.font, 10)
+            metrics, elide = QFontMetricsF(font), Qt.TextElideMode.ElideRight
+            credit = metrics.elidedText(self.scene.credit, elide, frame.width / 2)
+            width = metrics.horizontalAdvance(credit) + 8
+            box = QRectF(frame.width - width, 0, width, 15)
+            painter.fillRect(box, tint(frame.theme.paper, 0.85))
+            painter.setFont(font)
+            painter.setPen(frame.theme.faint_ink)
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, credit)
         if self.scene.title:
             font = sized(frame.font, 13, bold=True)
             metrics = QFontMetricsF(font)

@@ -1,6 +1,7 @@
 """Trips that no route on view accounts for, as arcs from origin to destination."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..frame import Frame, headings, right_of
 from .layer import Layer
 
 _MOST_ARCS = 60  # More would hide the roads, so then only the chosen trips get one.
+_MOST_CHOSEN_ARCS = 300
 
 
 class LooseTrip(NamedTuple):
@@ -26,8 +28,13 @@ class LooseTrip(NamedTuple):
     left_out: bool  # by taxi or stranded, rather than not yet solved
 
 
-def loose_trips(scene: Scene) -> Iterator[LooseTrip]:
+@lru_cache(maxsize=2)
+def loose_trips(scene: Scene) -> list[LooseTrip]:
     """All trips before a solve; after one, those left out, added or moved since."""
+    return list(_loose_trips(scene))
+
+
+def _loose_trips(scene: Scene) -> Iterator[LooseTrip]:
     result = scene.result
     for kind in ("driver", "request"):
         for trip in scene.trips(kind):
@@ -59,7 +66,7 @@ def draw_arc(
 
 class TripLayer(Layer):
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        trips, chosen = list(loose_trips(self.scene)), set(self.scene.chosen)
+        trips, chosen = loose_trips(self.scene), set(self.scene.chosen[:_MOST_CHOSEN_ARCS])
         strength = (
             0.14
             if self.scene.trip_is_chosen

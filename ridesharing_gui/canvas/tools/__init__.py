@@ -1,7 +1,9 @@
 """One class per tool. A tool owns its shortcut, cursor, hint, settings and cancel."""
 
+from .areas import AreaTool
 from .erase import EraseTool
-from .marking import HovTool, TollTool
+from .marking import HovTool, SpeedTool, TollTool
+from .picture import PictureTool
 from .road import RoadTool
 from .select import SelectTool
 from .tool import Pointer, Tool
@@ -12,9 +14,10 @@ TOOLS: tuple[type[Tool], ...] = (
     RoadTool,
     HovTool,
     TollTool,
+    SpeedTool,
     DriverTool,
     RequestTool,
     EraseTool,
 )
 
-__all__ = ["TOOLS", "Pointer", "SelectTool", "Tool"]
+__all__ = ["TOOLS", "AreaTool", "PictureTool", "Pointer", "SelectTool", "Tool"]

@@ -17,7 +17,7 @@ class EraseTool(StrokeTool):
 
     def target(self, pointer: Pointer) -> Ref | None:
         """A route's line lies beside its road, so it never stands for its driver here."""
-        if marker := pointer.marker(pointer.pixel):
+        if marker := pointer.sheet.marker_at(pointer.frame, pointer.pixel):
             return marker
         if node := node_at(self.document.geometry, pointer.frame, pointer.pixel, 7):
             return Ref("node", node)

@@ -1,4 +1,4 @@
-"""Marking roads with an HOV lane or a toll."""
+"""Marking roads with an HOV lane, a toll or a speed."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,11 +8,15 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 from solver import Discount, Edge, Hov, Toll
 
 from ...document import Change, Ref
-from ...widgets import decimal_box, form, row, whole_box
-from .stroke import StrokeTool
+from ...document.lengths import with_minutes
+from ...widgets import MeasureBox, decimal_box, form, row, whole_box
+from .corridor import CorridorTool
+
+_CORRIDOR_HINT = "Click the place where the corridor ends. Esc cancels."
+_WAYS = "Click a road, drag along roads, or click two places for the way between them"
 
 
-class _MarkingTool(StrokeTool):
+class _MarkingTool(CorridorTool):
     key = ""
     noun = ""
 
@@ -20,7 +24,8 @@ class _MarkingTool(StrokeTool):
         raise NotImplementedError
 
     def hint(self) -> str:
-        return f"Click a road, or drag along roads, to mark the {self.noun}. With Shift, remove it."
+        usual = f"{_WAYS}, to mark the {self.noun}. With Shift, remove it."
+        return _CORRIDOR_HINT if self.in_corridor else usual
 
     def apply(self, refs: tuple[Ref, ...], shift: bool) -> None:
         def change(edge: Edge) -> Change:
@@ -44,6 +49,8 @@ class HovTool(_MarkingTool):
         self.unit = QComboBox()
         self.unit.addItems(["% of normal", "minutes"])
         self.unit.activated.connect(lambda index: self.time.setValue((70, 5)[index]))
+        self.time.setAccessibleName("Lane's time")
+        self.unit.setAccessibleName("Unit of the lane's time")
         self.only = QCheckBox("Closed to other cars")
         return form(
             ("People needed", self.people),
@@ -71,6 +78,8 @@ class TollTool(_MarkingTool):
         for people, fee, offered in ((2, 2.5, False), (3, 0, True)):
             tick = QCheckBox("Discount")
             boxes = whole_box(people, 2, 99, "+ pay"), decimal_box(fee, 0, 1e6)
+            boxes[0].setAccessibleName("People for the discount")
+            boxes[1].setAccessibleName("Discounted fee")
             both = row(*boxes)
             tick.setChecked(offered)
             both.setEnabled(offered)
@@ -86,3 +95,19 @@ class TollTool(_MarkingTool):
             if tick.isChecked()
         )
         return Toll(self.fee.value(), discounts=discounts)
+
+
+class SpeedTool(CorridorTool):
+    name = "Speed"
+    shortcut = "V"
+
+    def make_settings(self) -> QWidget:
+        self.speed = MeasureBox(80, 1, 1000, speed=True)
+        return form(("Speed", self.speed))
+
+    def hint(self) -> str:
+        return _CORRIDOR_HINT if self.in_corridor else f"{_WAYS}, to set the speed."
+
+    def apply(self, refs: tuple[Ref, ...], shift: bool) -> None:
+        edges, pace = [self.document.get(*ref) for ref in refs], 60 / self.speed.in_km()
+        self.edit("set speed", lambda: [Change(e, with_minutes(e, e.km * pace)) for e in edges])

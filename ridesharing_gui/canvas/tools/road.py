@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from ... import text
 from ...document import Change
-from ...document.edits import RoadEnd, new_road
+from ...document.road_edits import RoadEnd, new_road
 from ...theme import tint
-from ...widgets import decimal_box, form
+from ...widgets import MeasureBox, form
 from ..drawing import draw_dots, draw_lines, pen
 from ..frame import Frame
 from ..picking import node_at, road_at
@@ -25,7 +25,7 @@ class RoadTool(Tool):
     _hover: RoadEnd | None = None
 
     def make_settings(self) -> QWidget:
-        self.speed = decimal_box(50, 1, 1000, " km/h")
+        self.speed = MeasureBox(50, 1, 1000, speed=True)
         self.one_way = QCheckBox("One way, as drawn")
         return form(("Speed", self.speed), ("", self.one_way))
 
@@ -70,7 +70,7 @@ class RoadTool(Tool):
 
         def changes() -> list[Change]:
             made, node = new_road(
-                self.document, start, end, self.speed.value(), self.one_way.isChecked()
+                self.document, start, end, self.speed.in_km(), self.one_way.isChecked()
             )
             reached.append(node)
             return made
@@ -91,4 +91,4 @@ class RoadTool(Tool):
             return RoadEnd(geometry.position(node), node)
         if road := road_at(geometry, pointer.frame, pointer.pixel, 6):
             return RoadEnd(road.point, segment=road.segment)
-        return RoadEnd(pointer.frame.to_map(pointer.pixel))
+        return RoadEnd(pointer.point)

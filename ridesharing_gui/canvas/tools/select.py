@@ -1,45 +1,110 @@
-"""Choosing things on the map."""
+"""Choosing and moving things on the map."""
 
 import math
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter
 
-from ...document.geometry import Array
+from ...document import Ref, View
+from ...document.road_edits import RoadEnd, splitting
+from ..frame import Frame
+from ..picking import node_at, road_at
+from .drags import BoxDrag, Drag, MoveDrag, TripEndDrag
 from .tool import Pointer, Tool
 
 
 class SelectTool(Tool):
+    """A comparison is for looking at, so there a drag moves the map."""
+
     name = "Select"
     shortcut = "S"
     cursor = Qt.CursorShape.ArrowCursor
 
-    _grip: Array | None = None
-    _dragged = False
+    _pressed: Pointer | None = None
+    _drag: Drag | None = None
+    _panned = False
 
     def hint(self) -> str:
+        if self._drag:
+            return self._drag.hint
+        if self.workspace.view is not View.ONE:
+            return "Click a route, stop, road or place. Drag to move the map, scroll to zoom."
         return (
-            "Click a route, stop, road or place; Shift adds. Drag to move the map, scroll to zoom."
+            "Click or drag a box to choose; Shift adds. Drag a place or a trip's end to move it. "
+            "Double-click splits a road. Space and drag moves the map."
         )
 
+    @property
+    def in_gesture(self) -> bool:
+        return self._pressed is not None
+
     def press(self, pointer: Pointer) -> None:
-        self._grip, self._dragged = pointer.pixel, False
+        self.forget()
+        self._pressed = pointer
 
     def move(self, pointer: Pointer) -> None:
-        if self._grip is not None and (self._dragged or math.dist(self._grip, pointer.pixel) > 4):
-            pointer.pan(pointer.pixel - self._grip)
-            self._grip, self._dragged = pointer.pixel, True
+        pressed = self._pressed
+        if not pressed or not (
+            self._drag or self._panned or math.dist(pressed.pixel, pointer.pixel) > 4
+        ):
+            return
+        if self.workspace.view is not View.ONE:
+            pointer.pan(pointer.pixel - pressed.pixel)
+            self._pressed, self._panned = pointer, True
+            return
+        self._drag = self._drag or self._begin(pressed)
+        self._drag.move(pointer)
+        self.changed.emit()
 
     def release(self, pointer: Pointer) -> None:
-        if self._grip is not None and not self._dragged:
-            ref, selection = pointer.pick(pointer.pixel), self.workspace.selection
+        drag, clicked = self._drag, self._pressed and not (self._drag or self._panned)
+        self.cancel()
+        if drag:
+            drag.move(pointer)
+            drag.finish(pointer)
+        elif clicked:
+            ref, selection = (
+                pointer.sheet.pick(pointer.frame, pointer.pixel),
+                self.workspace.selection,
+            )
             if not pointer.shift:
                 selection.choose([ref] if ref else [])
             elif ref:
                 selection.toggle(ref)
-        self.forget()
+
+    def double_click(self, pointer: Pointer) -> None:
+        geometry, frame, pixel = self.document.geometry, pointer.frame, pointer.pixel
+        road = road_at(geometry, frame, pixel, 6) if self.workspace.view is View.ONE else None
+        if not road or node_at(geometry, frame, pixel) or pointer.sheet.marker_at(frame, pixel):
+            self.press(pointer)
+            return
+        changes, node = splitting(self.document, RoadEnd(road.point, segment=road.segment))
+        if self.edit("split road", lambda: changes):
+            self.workspace.selection.choose([Ref("node", node)])
+
+    def _begin(self, pressed: Pointer) -> Drag:
+        """A road moves only once it is chosen, so that a box can start anywhere on a dense map."""
+        geometry, frame, pixel = self.document.geometry, pressed.frame, pressed.pixel
+        chosen, is_roomy = self.workspace.selection.refs, geometry.spacing * frame.scale > 14
+        if pressed.shift:
+            return BoxDrag(self, pressed)
+        if (end := pressed.sheet.trip_end_at(frame, pixel)) and self.document.get(*end[0]):
+            return TripEndDrag(self, pressed, *end)
+        if (node := node_at(geometry, frame, pixel, 7)) and (is_roomy or ("node", node) in chosen):
+            return MoveDrag(self, pressed, Ref("node", node))
+        if (road := road_at(geometry, frame, pixel)) and ("edge", road.edge) in chosen:
+            return MoveDrag(self, pressed, Ref("edge", road.edge))
+        return BoxDrag(self, pressed)
+
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        if self._drag:
+            self._drag.draw(painter, frame)
 
     def forget(self) -> None:
-        self._grip = None
+        self._pressed, self._drag, self._panned = None, None, False
 
     def escape(self) -> None:
-        self.workspace.selection.choose()
+        if self.in_gesture:
+            self.cancel()
+        else:
+            self.workspace.selection.choose()

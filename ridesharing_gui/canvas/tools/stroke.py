@@ -58,7 +58,10 @@ class StrokeTool(Tool):
             targets = self._targets
             self.cancel()
             if targets:
-                self.apply(targets, pointer.shift)
+                self.finish(targets, pointer.shift)
+
+    def finish(self, refs: tuple[Ref, ...], shift: bool) -> None:
+        self.apply(refs, shift)
 
     def forget(self) -> None:
         self._last, self._dragged, self._targets = None, False, ()

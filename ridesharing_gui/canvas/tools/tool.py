@@ -9,17 +9,19 @@ from PySide6.QtWidgets import QWidget
 
 from solver import InputError
 
-from ...document import Change, Ref, Workspace
+from ...document import Change, View, Workspace
+from ...document.edits import moving
 from ...document.geometry import Array
 from ..frame import Frame
+from ..sheet import Sheet
 
 
 class Pointer(NamedTuple):
     pixel: Array
+    point: Array  # on the map; on its grid, if snapping is on
     frame: Frame
     shift: bool
-    pick: Callable[[Array], Ref | None]
-    marker: Callable[[Array], Ref | None]
+    sheet: Sheet
     pan: Callable[[Array], None]
 
 
@@ -56,6 +58,13 @@ class Tool(QObject):
     def move(self, pointer: Pointer) -> None: ...
 
     def release(self, pointer: Pointer) -> None: ...
+
+    def double_click(self, pointer: Pointer) -> None:
+        self.press(pointer)
+
+    def nudge(self, offset: Array) -> None:
+        if self.workspace.view is View.ONE:
+            self.edit("move", lambda: moving(self.document, self.workspace.selection.refs, offset))
 
     def draw(self, painter: QPainter, frame: Frame) -> None: ...
 

@@ -8,9 +8,6 @@ from ..schedule import adjust_pickup_times, earliest_times, ride_minutes
 from .state import Rules, Scratch, Tables
 from .waiting import least_ride_times, least_waiting
 
-_LEGS_AT_ONCE = 10  # whose choices of path are all tried together
-_MOST_TRIALS = 3000  # for each such run of legs
-
 
 @inlined
 def class_of(tables: Tables, people: int) -> int:
@@ -140,8 +137,8 @@ def _try_all_paths(rules: Rules, scratch: Scratch, size: int, cost: float, best:
     tables, calls = rules.tables, scratch.calls
     for position in range(1, size):
         calls[position].best_option = calls[position].option
-    for first in range(1, max(size - _LEGS_AT_ONCE // 2, 2), _LEGS_AT_ONCE // 2):
-        end, kept = min(first + _LEGS_AT_ONCE, size), cost
+    for first in range(1, max(size - rules.legs_at_once // 2, 2), rules.legs_at_once // 2):
+        end, kept = min(first + rules.legs_at_once, size), cost
         for position in range(first, end):
             call = calls[position]
             call.least_cost = inf
@@ -153,7 +150,7 @@ def _try_all_paths(rules: Rules, scratch: Scratch, size: int, cost: float, best:
             call.option = call.first_option
         # An odometer. Legs after `position` are on their fastest paths, at their least cost.
         position = first
-        for _ in range(_MOST_TRIALS):
+        for _ in range(rules.most_trials):
             bound = cost
             for chosen in range(first, position + 1):
                 call = calls[chosen]
@@ -172,6 +169,7 @@ def _try_all_paths(rules: Rules, scratch: Scratch, size: int, cost: float, best:
             if position < first:
                 break
             calls[position].option += 1
+        scratch.tally[0].cut_short |= position >= first
         cost = kept
         for position in range(first, end):
             calls[position].option = calls[position].best_option
@@ -215,5 +213,5 @@ def price_route(rules: Rules, scratch: Scratch, driver: int, size: int, cutoff: 
         if not hurried:
             break
     if rules.thorough and least + 1e-9 < total < inf:
-        total = _try_all_paths(rules, scratch, size, cost, total)
+        total = _try_all_paths(rules, scratch, size, cost, min(total, cutoff))
     return total if total < cutoff else inf

@@ -69,6 +69,7 @@ TALLY = record(
     touched="i8",
     taxis="i8",
     late_at="i8",  # where `price_route` last gave up
+    cut_short="i8",  # set once `price_route` has left a choice of paths untried
     cost="f8",  # of the worker's own routes and taxis
     best_cost="f8",
 )
@@ -95,6 +96,8 @@ class Rules(NamedTuple):
     loyalty: float  # the price of taking a request from its `home`: enough only to break a tie
     limited: bool  # whether any ride or trip has a limit
     thorough: bool  # Try every place and every choice of paths, with no short cuts.
+    legs_at_once: int  # whose choices of path a thorough search tries together
+    most_trials: int  # for each such run of legs
     detours_add_time: bool  # Not so where a stop can open a way through a closed node.
 
 

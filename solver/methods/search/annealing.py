@@ -38,13 +38,13 @@ class Search:
         self._orders = insertion_orders(problem)
         self._best_cost, self._best = np.inf, self._fleet.orders()
 
-    def run(self) -> Routes:
+    def run(self, most_seconds: float = np.inf) -> Routes:
         self._place_riders()
         self._keep(self._fleet.cost, self._fleet.orders())
         if not self._control.stopped:
             self._control.stage, self._control.fraction = "Improving the plan", 0.0
             with ThreadPoolExecutor(self._control.workers, "search") as pool:
-                self._anneal(pool)
+                self._anneal(pool, most_seconds)
         if self._start:
             self._fleet.load(self._best)
             restore_riders(self._fleet, self._start)
@@ -67,7 +67,7 @@ class Search:
         self._best_cost, self._best = cost, orders
         self._control.found(cost, orders)
 
-    def _anneal(self, pool: Executor) -> None:
+    def _anneal(self, pool: Executor, most_seconds: float) -> None:
         problem, control, fleet = self._problem, self._control, self._fleet
         scale, fares = self._cost_per_request(), fleet.rules.requests["taxi_cost"]
         floor = np.minimum(fares, _PENALTY * scale + fleet.rules.requests["least_cost"])
@@ -76,7 +76,7 @@ class Search:
         share = _OFTEN if fleet.rules.thorough else _RARE
         how = Annealing(0.0, _PENALTY_GROWTH, _BLINK, _EXCHANGE_SHARE, share, share, self._orders)
         crew = new_crew(fleet, control.workers, control.seed)
-        cooling = Cooling(control, problem.requests, has_start=bool(self._start))
+        cooling = Cooling(control, problem.requests, most_seconds, has_start=bool(self._start))
         cycle, meeting, quenching = None, 0, False
 
         while cooling.progress < 1 and not control.stopped:

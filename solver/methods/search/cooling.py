@@ -22,8 +22,11 @@ class Cycle(NamedTuple):
 class Cooling:
     """With a count of iterations the clock plays no part, so that a run repeats."""
 
-    def __init__(self, control: Control, requests: int, *, has_start: bool) -> None:
+    def __init__(
+        self, control: Control, requests: int, most_seconds: float, *, has_start: bool
+    ) -> None:
         self._control, self._began = control, time.perf_counter()
+        self._most_seconds = most_seconds
         self.is_counted = control.iteration_limit is not None
         self._total = 2000 + 400 * requests**2  # Beyond this a search seldom finds more.
         if control.iteration_limit is not None:
@@ -31,7 +34,9 @@ class Cooling:
         self._done, self._round_began, self._paced = 0, self._began, 20
         self.progress = 0.0 if self._total else 1.0
         # Short cycles come first, so that a long search that is stopped early has a good plan.
-        seconds = 0 if self.is_counted else min(control.seconds_left, self._total / 30_000)
+        seconds = (
+            0 if self.is_counted else min(control.seconds_left, most_seconds, self._total / 30_000)
+        )
         cuts = [0.0, *(cut for cut in (0.01, 0.08) if cut * seconds > 0.2), 1.0]
         self._cycles = [Cycle(*ends, _HOT) for ends in pairwise(cuts)]
         if has_start:  # It is adapted before it is melted.
@@ -71,6 +76,7 @@ class Cooling:
         progress, left = self._done / self._total, self._control.seconds_left - reserve
         if not self.is_counted:
             spent = now - self._began
+            left = min(left, self._most_seconds - spent)
             if left < inf:
                 progress = max(progress, spent / (spent + left) if left > 0 else 1)
             wanted = max(min(_ROUND_SECONDS, (spent + left) / 40, left), 1e-4)

@@ -13,11 +13,14 @@ from .problem import Problem
 
 
 def new_scratch(problem: Problem) -> Scratch:
-    longest = 2 * problem.requests + 2
+    return scratch_for(2 * problem.requests + 2, len(problem.rules.stops))
+
+
+def scratch_for(longest: int, stops: int) -> Scratch:
     return Scratch(
         calls=np.zeros(longest + 1, state.CALL),
         rules=np.zeros(4 * longest, state.RULE),
-        position_of=np.zeros(len(problem.rules.stops), np.int32),
+        position_of=np.zeros(stops, np.int32),
         order=np.zeros(longest + 16, np.int32),
         tally=np.zeros(2, state.TALLY),  # The second keeps other workers' off its cache line.
     )

@@ -62,6 +62,7 @@ class Problem:
             in_use = np.arange(nodes)
         fronts = self.load_map.fronts(in_use, mapper)
         self.bounds = fronts.bounds
+        self.is_whole = fronts.is_whole and room >= len(places)  # as a proof needs
         stops = self._stops_at_hubs(np.searchsorted(fronts.places, hubs.nodes[of_stop]))
         detours_add_time = bool(road_map.roads.through[self._nodes[: 2 * self.requests]].all())
         pickups, dropoffs = stops[: 2 * self.requests : 2], stops[1 : 2 * self.requests : 2]
@@ -87,6 +88,8 @@ class Problem:
             loyalty=0.0,
             limited=bool((stops["limit"] < inf).any()),
             thorough=self.requests <= _THOROUGH_REQUESTS,
+            legs_at_once=10,
+            most_trials=3000,
             detours_add_time=detours_add_time,
         )
         self._improve_own_paths()

@@ -9,11 +9,12 @@ import numpy as np
 
 from ...kernels.arrays import Array
 from ...kernels.search.entries import best_times
+from ...kernels.search.state import Rules
 from ...paths import FASTEST, Path
 from ..control import Control
 from ..driving import Driven, drive
 from ..instance import Instance
-from ..router import Routes
+from ..router import Proof, Routes
 from .annealing import Search
 from .fleet import Fleet
 from .problem import Problem, Stopped
@@ -29,6 +30,7 @@ class SearchRouter:
 
     def __init__(self, instance: Instance, control: Control) -> None:
         self._instance, self.problem = instance, None
+        self.proof = Proof()
         if instance.drivers and not control.stopped:
             with suppress(Stopped):
                 self.problem = Problem(instance, control)
@@ -61,9 +63,12 @@ class SearchRouter:
         """This thread's own, for pricing single routes with no short cuts."""
         assert self.problem
         if not hasattr(self._own, "fleet"):
-            self._own.fleet = Fleet(self.problem, self.problem.rules._replace(thorough=True))
+            self._own.fleet = Fleet(self.problem, self._final_rules(self.problem))
         fleet: Fleet = self._own.fleet
         return fleet
+
+    def _final_rules(self, problem: Problem) -> Rules:
+        return problem.rules._replace(thorough=True)
 
     def _drive(self, driver: int, stops: bytes) -> Driven:
         instance, fleet, order = self._instance, self._fleet(), np.frombuffer(stops, np.int32)

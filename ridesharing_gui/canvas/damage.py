@@ -1,0 +1,43 @@
+"""The part of a large map's picture that an edit or a new selection has spoilt."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QRect
+
+from ..document import Change, MapGeometry, Ref
+from ..document.document import LARGE_MAP
+from .frame import Frame
+
+_MARGIN = 24  # pixels: the widest glow
+_MOST_THINGS = 200
+_LEAST_CROWD = 2500  # nodes in view, from which the map has no labels that could shift
+
+
+def touched(changes: Sequence[Change]) -> list[Ref] | None:
+    """The roads that look different. None where more than those may."""
+    refs = []
+    for change in changes[: _MOST_THINGS + 1]:
+        if change.kind != "edge":
+            return None
+        refs += [Ref(change.kind, item.id) for item in change if item]
+    return refs
+
+
+def damage(geometry: MapGeometry, frame: Frame, refs: Iterable[Ref] | None) -> QRect | None:
+    """None where the whole view is to be drawn again."""
+    refs = None if refs is None else list(refs)
+    if refs is None or len(refs) > _MOST_THINGS or len(geometry.edge_index) < LARGE_MAP:
+        return None
+    if any(ref.kind != "edge" for ref in refs):
+        return None
+    if frame.sees(frame.to_pixels(geometry.node_xy), margin=0).sum() < _LEAST_CROWD:
+        return None
+    edges = [geometry.edge(ref.id) for ref in refs if ref.id in geometry.edge_index]
+    beside = geometry.edges_at(edge.from_node for edge in edges)  # Parallel roads shift too.
+    points = frame.to_pixels(geometry.points_of(("edge", edge.id) for edge in beside))
+    if not len(points):
+        return QRect()
+    points = np.clip(points, 0, (frame.width, frame.height))
+    low, high = points.min(axis=0) - _MARGIN, points.max(axis=0) + _MARGIN
+    return QRect(*low.astype(int).tolist(), *(high - low).astype(int).tolist())

@@ -1,0 +1,92 @@
+"""Placing and scaling the background picture."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtGui import QPainter
+
+from ...dialogs.questions import ask_distance
+from ...document import Change
+from ...document.geometry import Array
+from ..drawing import draw_dots, draw_lines, pen
+from ..frame import Frame
+from ..layers.background import corners_of
+from .drags import draw_box
+from .tool import Pointer, Tool
+
+
+class PictureTool(Tool):
+    name = "Scale or move the picture"
+
+    _first: Array | None = None
+    _grip: Array | None = None
+    _now: Array | None = None
+    _dragged = False
+
+    def hint(self) -> str:
+        if self._first is not None:
+            return "Click the second point. Esc cancels."
+        return "To scale the picture, click two points whose distance you know. Drag to move it."
+
+    @property
+    def in_gesture(self) -> bool:
+        return self._first is not None or self._grip is not None
+
+    def press(self, pointer: Pointer) -> None:
+        self._grip = self._now = pointer.frame.to_map(pointer.pixel)
+
+    def move(self, pointer: Pointer) -> None:
+        self._now = pointer.frame.to_map(pointer.pixel)
+        if self._grip is not None and math.dist(self._grip, self._now) * pointer.frame.scale > 4:
+            self._dragged = True
+        self.changed.emit()
+
+    def release(self, pointer: Pointer) -> None:
+        first, grip, dragged = self._first, self._grip, self._dragged
+        if grip is None:
+            return
+        self.cancel()
+        if dragged:
+            self._place("move picture", grip, pointer.frame.to_map(pointer.pixel), 1)
+        elif first is None or math.dist(first, grip) * pointer.frame.scale < 4:
+            self._first = grip
+            self.changed.emit()
+        else:
+            km = math.dist(first, grip) * self.document.geometry.km_per_unit
+            if known := ask_distance(self.window, km):
+                self._place("scale picture", first, first, known / km)
+                self.workspace.sought.emit([])
+                self.finished.emit()
+
+    def _place(self, text: str, anchor: Array, to: Array, factor: float) -> None:
+        settings, projection = self.document.settings, self.document.projection
+        if picture := settings.background:
+            x, y = projection.to_file(
+                to + (projection.to_map((picture.x, picture.y))[0] - anchor) * factor
+            )
+            width = round(picture.width * factor, 6)
+            self.edit(
+                text,
+                lambda: [
+                    Change(
+                        settings,
+                        replace(settings, background=replace(picture, x=x, y=y, width=width)),
+                    )
+                ],
+            )
+
+    def forget(self) -> None:
+        self._first, self._grip, self._now, self._dragged = None, None, None, False
+
+    def draw(self, painter: QPainter, frame: Frame) -> None:
+        picture = self.document.settings.background
+        if picture and self._dragged and self._grip is not None and self._now is not None:
+            if (corners := corners_of(picture, self.document.projection)) is not None:
+                draw_box(painter, frame, *(corners + self._now - self._grip))
+        elif self._first is not None:
+            ends = frame.to_pixels(
+                np.array([self._first, self._first if self._now is None else self._now])
+            )
+            draw_lines(painter, pen(frame.theme.accent, 2), ends[:1], ends[1:])
+            draw_dots(painter, frame.theme.accent, 8, ends)

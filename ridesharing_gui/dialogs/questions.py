@@ -1,0 +1,49 @@
+"""A dialog that is a form with OK and Cancel, and one small question asked with it."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from solver import InputError
+
+from ..widgets import ErrorLabel, MeasureBox, form
+
+
+class FormDialog(QDialog):
+    """OK leaves it open, with the message, for as long as `check` raises InputError."""
+
+    def __init__(self, parent: QWidget, title: str, *parts: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.error, standard = ErrorLabel(), QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.ok = self.buttons.button(standard.Ok)
+        layout = QVBoxLayout(self)
+        for widget in (*parts, self.error, self.buttons):
+            layout.addWidget(widget)
+        self.setMinimumWidth(300)
+
+    def check(self) -> object:
+        return None
+
+    def accept(self) -> None:
+        try:
+            self.check()
+        except InputError as error:
+            self.error.report(str(error))
+        else:
+            super().accept()
+
+    def ask(self) -> bool:
+        """Its values can be read until the event loop next runs."""
+        accepted = bool(self.exec())
+        self.deleteLater()
+        return accepted
+
+
+def ask_distance(parent: QWidget, km: float) -> float | None:
+    box = MeasureBox(km, 0.01, 100_000)
+    dialog = FormDialog(parent, "Scale the picture", form(("The two points' true &distance", box)))
+    box.setFocus()
+    box.selectAll()
+    return box.in_km() if dialog.ask() else None

@@ -1,0 +1,87 @@
+"""Trips as the tab-separated text that spreadsheets copy and paste."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from solver import Driver, InputError, Request
+from solver.files.cells import guarded, unguarded
+from solver.model import show
+
+from . import fields
+from .document import Change, Document
+from .edits import replacement
+from .fields import Field
+
+_MOST_NAMED = 5
+
+
+def as_text(rows: Sequence[Sequence[str]]) -> str:
+    out = io.StringIO()
+    csv.writer(out, "excel-tab", lineterminator="\n").writerows(map(guarded, row) for row in rows)
+    return out.getvalue()
+
+
+def pasting(
+    document: Document, kind: str, text: str, trips: Sequence[Any], column: int
+) -> list[Change]:
+    """Into `trips` from a column on; rows beyond them are added. All of it, or an InputError.
+
+    Under a row of headers, each row changes the trip of its name, or adds one.
+    """
+    try:
+        cells = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))
+    except csv.Error as error:
+        raise InputError(f"The clipboard does not hold a table ({error}).") from None
+    rows = [[unguarded(cell) for cell in row] for row in cells if any(map(str.strip, row))]
+    every = fields.BY_KIND[kind]
+    by_label = {field.label.casefold(): field for field in every}
+    columns, first = list(every[column:]), 1
+    if len(rows) > 1 and all(cell.strip().casefold() in by_label for cell in rows[0]):
+        columns, first = [by_label[cell.strip().casefold()] for cell in rows.pop(0)], 2
+        if every[0] in columns:
+            names = [[*row, *[""] * len(columns)][columns.index(every[0])] for row in rows]
+            trips = [document.get(kind, name.strip()) for name in names]
+    pairs: dict[str, tuple[Any, Any]] = {}
+    added: list[Any] = []
+    faults = []
+    for number, row in enumerate(rows):
+        old = trips[number] if number < len(trips) else None
+        try:
+            if any(map(str.strip, row[len(columns) :])):
+                raise InputError(
+                    f"it has {len(row)} cells, and the table has room for {len(columns)}"
+                )
+            values = dict(zip(columns, row, strict=False))
+            if old is None:
+                added.append(_written(document, _blank(document, kind, values, added), values))
+            elif old.id in pairs:
+                raise InputError(f"{show(old.id)} is there twice")
+            else:
+                pairs[old.id] = old, _written(document, old, values)
+        except InputError as error:
+            faults.append(f"Row {number + first}: {error}")
+    if faults:
+        more = [f"… and {len(faults) - _MOST_NAMED:,} more"] * (len(faults) > _MOST_NAMED)
+        raise InputError("\n".join(faults[:_MOST_NAMED] + more))
+    return replacement(document, pairs.values()) + [Change(None, trip) for trip in added]
+
+
+def _blank(document: Document, kind: str, values: dict[Field, str], added: list[Any]) -> Any:
+    if not {"From", "To"} <= {field.label for field, text in values.items() if text.strip()}:
+        raise InputError(f"a new {kind} needs From and To")
+    name = document.new_id(kind, kind[0], {trip.id for trip in added})
+    return (Driver if kind == "driver" else Request)(name, "\0", "\0")
+
+
+def _written(document: Document, trip: Any, values: dict[Field, str]) -> Any:
+    """An empty cell lifts a limit, and leaves any other value alone."""
+    labels = {field.label for field in values}
+    if {"People", "Seats"} <= labels:  # The old seats must not refuse the new people.
+        trip = replace(trip, capacity=None)
+    for field, text in values.items():
+        if text.strip() or field.blank:
+            trip = field.rewritten(document, trip, text)
+    return trip

@@ -1,0 +1,63 @@
+"""Keeping the list of problems current, off the window's thread."""
+
+import os
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from solver import Scenario
+from solver.analysis.problems import Problem, map_problems, trip_problems
+
+from ..document import Change, Document
+from .jobs import Job, Jobs
+
+_QUIET_MILLISECONDS = 400
+
+
+class Checking(QObject):
+    found = Signal(list)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document, self.jobs = document, Jobs(self)
+        self._timer = QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
+        self._timer.timeout.connect(self._check)
+        document.changed.connect(self._restart)
+        document.replaced.connect(self._start_afresh)
+
+    @property
+    def is_current(self) -> bool:
+        return not (self._timer.isActive() or self.jobs.busy)
+
+    def shut_down(self) -> None:
+        self._timer.stop()
+        self.jobs.shut_down()
+
+    def _start_afresh(self) -> None:
+        self.found.emit([])
+        self._restart([])
+
+    def _restart(self, _: list[Change]) -> None:
+        self.jobs.abandon()
+        self._timer.start()
+
+    def _check(self) -> None:
+        snapshot = self._document.snapshot_later()
+        self.jobs.start(
+            "Checking",
+            lambda job: _problems(snapshot, job),
+            self.found.emit,
+            failure="The scenario could not be checked for problems.",
+        )
+
+
+def _problems(snapshot: Callable[[], Scenario], job: Job) -> list[Problem]:
+    scenario, found = snapshot(), []
+    if (picture := scenario.background) and not os.path.isfile(picture.file):
+        found.append(Problem("Picture is missing", f"There is no {picture.file}.", "node", ()))
+    job.report("")
+    found += map_problems(scenario) if scenario.nodes else ()
+    for problem in trip_problems(scenario) if scenario.drivers or scenario.requests else ():
+        job.report("")
+        found += [problem] if problem else []
+    return found

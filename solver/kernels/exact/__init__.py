@@ -1,0 +1,1 @@
+"""The kernels of the `exact` method (docs/exact.md)."""

@@ -1,0 +1,54 @@
+"""A part of all plans, and the bound that any prizes give on it."""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.arrays import Array
+
+_FRACTIONAL = 1e-4
+
+
+class Branch(NamedTuple):
+    allowed: Array  # [kind of driver, request]
+    may_taxi: Array  # by request
+    fewest_taxis: int
+    most_taxis: int
+
+    def bound(self, prizes: Array, fares: Array, least_routes: float) -> float:
+        """Lagrange's bound: no accuracy is asked of the linear programme that gave the prizes.
+
+        `least_routes` sums, over the drivers, the least cost less prizes of a route.
+        """
+        taxis = np.sort((fares - prizes)[self.may_taxi])
+        if len(taxis) < self.fewest_taxis:
+            return inf
+        count = np.clip((taxis < 0).sum(), self.fewest_taxis, self.most_taxis)
+        return float(prizes.sum() + taxis[:count].sum() + least_routes)
+
+    def split(self, by_taxi: Array, carried: Array) -> list["Branch"]:
+        """On the count of taxis, a request's taxi, or its driver. Empty if all are whole."""
+        total = by_taxi.sum()
+        if _distance(total) > _FRACTIONAL:
+            below = int(total)
+            return [self._replace(most_taxis=below), self._replace(fewest_taxis=below + 1)]
+        inside, outside, may_taxi = self.allowed.copy(), self.allowed.copy(), self.may_taxi.copy()
+        if _distance(by_taxi).max() > _FRACTIONAL:
+            request = _distance(by_taxi).argmax()
+            outside[:, request] = may_taxi[request] = False
+        elif _distance(carried).max() > _FRACTIONAL:
+            kind, request = np.unravel_index(_distance(carried).argmax(), carried.shape)
+            inside[:, request] = outside[kind, request] = may_taxi[request] = False
+            inside[kind, request] = True
+            if inside[:, request].sum() == self.allowed[:, request].sum():
+                return []
+        else:
+            return []
+        return [self._replace(allowed=inside, may_taxi=may_taxi), self._replace(allowed=outside)]
+
+
+def _distance(values: Array) -> Array:
+    """From a whole number."""
+    apart: Array = np.abs(values - np.round(values))
+    return apart

@@ -1,0 +1,74 @@
+"""The linear programme that shares the requests among routes and taxis."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from ortools.linear_solver import pywraplp
+
+from ...kernels.arrays import Array
+from .branch import Branch
+from .pricing import Column
+
+
+class Master:
+    """A request may also go unserved at the price `most`, so there is always a solution."""
+
+    def __init__(self, branch: Branch, counts: Sequence[int], fares: Array, most: float) -> None:
+        self._branch, self._lp = branch, pywraplp.Solver.CreateSolver("GLOP")
+        lp, self._objective = self._lp, self._lp.Objective()
+        lp.SetSolverSpecificParametersAsString("use_preprocessing: false")  # It forgets the basis.
+        self._unit = max(most / 1e6, 1e-9)
+        self._requests = [lp.Constraint(1, 1) for _ in fares]
+        self._kinds = [lp.Constraint(count, count) for count in counts]
+        count = lp.Constraint(branch.fewest_taxis, branch.most_taxis)
+        self._variable(most, [count])
+        self._taxis = {}
+        for request, row in enumerate(self._requests):
+            self._variable(most, [row])
+            if branch.may_taxi[request]:
+                self._taxis[request] = self._variable(min(fares[request], most), [row, count])
+        self.columns: dict[tuple[int, tuple[int, ...]], tuple[Column, Any]] = {}
+
+    def add(self, columns: Iterable[Column]) -> int:
+        """Returns how many were new, or cheaper than before."""
+        added = 0
+        for column in columns:
+            key = column.kind, column.requests
+            old, variable = self.columns.get(key, (None, None))
+            if old is None and self._branch.allowed[column.kind, list(column.requests)].all():
+                rows = [self._kinds[column.kind], *(self._requests[n] for n in column.requests)]
+                variable = self._variable(column.cost, rows)
+            elif old is not None and column.cost < old.cost - 1e-9 * (1 + abs(old.cost)):
+                self._objective.SetCoefficient(variable, column.cost / self._unit)
+            else:
+                continue
+            self.columns[key], added = (column, variable), added + 1
+        return added
+
+    def solve(self) -> tuple[float, Array, Array] | None:
+        """The cost, and the dual prices of the requests and of the kinds of driver."""
+        if self._lp.Solve() != self._lp.OPTIMAL:
+            return None
+        prizes, prices = (
+            np.array([row.dual_value() for row in rows]) * self._unit
+            for rows in (self._requests, self._kinds)
+        )
+        return self._objective.Value() * self._unit, prizes, prices
+
+    def shares(self) -> tuple[Array, Array]:
+        """Of each request in the last solution: by taxi, and with each kind of driver."""
+        by_taxi, carried = np.zeros(len(self._requests)), np.zeros(self._branch.allowed.shape)
+        for request, variable in self._taxis.items():
+            by_taxi[request] = variable.solution_value()
+        for column, variable in self.columns.values():
+            if share := variable.solution_value():
+                carried[column.kind, list(column.requests)] += share
+        return by_taxi, carried
+
+    def _variable(self, cost: float, rows: list[Any]) -> Any:
+        variable = self._lp.NumVar(0, self._lp.infinity(), "")
+        self._objective.SetCoefficient(variable, float(cost) / self._unit)
+        for row in rows:
+            row.SetCoefficient(variable, 1)
+        return variable
