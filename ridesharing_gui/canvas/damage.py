@@ -10,6 +10,7 @@ from ..document.document import LARGE_MAP
 from .frame import Frame
 
 _MARGIN = 24  # pixels: the widest glow
+_NAME_MARGIN = 200  # A chosen place shows its name.
 _MOST_THINGS = 200
 _LEAST_CROWD = 2500  # nodes in view, from which the map has no labels that could shift
 
@@ -29,15 +30,16 @@ def damage(geometry: MapGeometry, frame: Frame, refs: Iterable[Ref] | None) -> Q
     refs = None if refs is None else list(refs)
     if refs is None or len(refs) > _MOST_THINGS or len(geometry.edge_index) < LARGE_MAP:
         return None
-    if any(ref.kind != "edge" for ref in refs):
+    if any(ref.kind not in ("edge", "node") for ref in refs):
         return None
     if frame.sees(frame.to_pixels(geometry.node_xy), margin=0).sum() < _LEAST_CROWD:
         return None
-    edges = [geometry.edge(ref.id) for ref in refs if ref.id in geometry.edge_index]
+    edges = [geometry.edge(ref.id) for ref in refs if ref.kind == "edge" and ref.id in geometry.edge_index]
     beside = geometry.edges_at(edge.from_node for edge in edges)  # Parallel roads shift too.
-    points = frame.to_pixels(geometry.points_of(("edge", edge.id) for edge in beside))
+    points = frame.to_pixels(geometry.points_of([*refs, *(("edge", e.id) for e in beside)]))
     if not len(points):
         return QRect()
     points = np.clip(points, 0, (frame.width, frame.height))
-    low, high = points.min(axis=0) - _MARGIN, points.max(axis=0) + _MARGIN
+    margin = _NAME_MARGIN if any(ref.kind == "node" for ref in refs) else _MARGIN
+    low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
     return QRect(*low.astype(int).tolist(), *(high - low).astype(int).tolist())

@@ -24,6 +24,11 @@ def node_at(geometry: MapGeometry, frame: Frame, pixel: Array, reach: float = 9)
     return geometry.nodes[int(near[distances.argmin()])].id
 
 
+def node_before_road(geometry: MapGeometry, frame: Frame, pixel: Array, reach: float) -> str | None:
+    """Where a click could mean either, a node leaves the middles of short roads free."""
+    return node_at(geometry, frame, pixel, min(reach, 0.25 * geometry.spacing * frame.scale))
+
+
 def road_at(geometry: MapGeometry, frame: Frame, pixel: Array, reach: float = 9) -> RoadHit | None:
     starts, ends = frame.roads(geometry)
     low, high = np.minimum(starts[:, 0], ends[:, 0]), np.maximum(starts[:, 0], ends[:, 0])

@@ -10,7 +10,7 @@ from ..document.geometry import Array
 from ..theme import Theme
 from . import layers
 from .frame import Frame
-from .picking import node_at, road_at
+from .picking import node_before_road, road_at
 from .picture import Draw
 
 _TITLE = 14  # pixels that a title takes beyond the margin
@@ -42,7 +42,7 @@ class Sheet:
             return marker
         geometry = self.scene.geometry
         route, road = self.routes.pick(frame, pixel), road_at(geometry, frame, pixel)
-        if node := node_at(geometry, frame, pixel, 3 if route else 9):
+        if node := node_before_road(geometry, frame, pixel, 3 if route else 9):
             return Ref("node", node)
         if route and not (road and road.distance < route[1]):
             return route[0]

@@ -147,7 +147,8 @@ def _write_fee(_: Document, edge: Edge, text: str) -> Edge:
 
 def _write_follows(document: Document, edge: Edge, ticked: bool) -> Edge:
     edge = replace(edge, km_typed=not ticked)
-    return with_km(edge, drawn_km(document, edge)) if ticked else edge
+    is_off = ticked and not follows(document, edge)
+    return with_km(edge, drawn_km(document, edge)) if is_off else edge
 
 
 _CLOCK_TIP = "A clock time, such as 07:30. After midnight, count on: 24:30"
@@ -250,7 +251,9 @@ WEIGHTS = (
 SETTINGS = (
     _NAME,
     *WEIGHTS,
-    _plain("Map credit", "credit", str, str, blank="none", tip="Shown on the map and in exports"),
+    _plain(
+        "Map credit", "map_credit", str, str, blank="none", tip="Shown on the map and in exports"
+    ),
     Field(
         "On the globe",
         lambda _, settings: settings.coordinates == "lonlat",

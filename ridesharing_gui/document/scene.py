@@ -35,7 +35,7 @@ class Scene:
     def of(cls, result: Result, **more: Any) -> "Scene":
         scenario = result.scenario
         trips: dict[str, Any] = {"drivers": scenario.drivers, "requests": scenario.requests}
-        trips |= {"background": scenario.background, "credit": scenario.credit}
+        trips |= {"background": scenario.background_picture, "credit": scenario.map_credit}
         return cls(geometry=result.geometry, result=result, **trips, **more)
 
     @classmethod

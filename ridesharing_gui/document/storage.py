@@ -20,16 +20,16 @@ def fingerprint(path: Path) -> str | None:
 
 def as_opened(scenario: Scenario, path: Path) -> Scenario:
     """While it is open, a background picture is named by its whole path."""
-    if picture := scenario.background:
+    if picture := scenario.background_picture:
         file = os.path.normpath(path.absolute().parent / picture.file)
-        return replace(scenario, background=replace(picture, file=file))
+        return replace(scenario, background_picture=replace(picture, file=file))
     return scenario
 
 
 def as_saved(scenario: Scenario, path: Path) -> Scenario:
     """In a file it is named from that file's folder, so that the two can move together."""
-    if picture := scenario.background:
+    if picture := scenario.background_picture:
         with suppress(ValueError):  # It is on another drive.
             file = Path(os.path.relpath(picture.file, path.absolute().parent)).as_posix()
-            return replace(scenario, background=replace(picture, file=file))
+            return replace(scenario, background_picture=replace(picture, file=file))
     return scenario

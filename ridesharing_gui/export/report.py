@@ -164,10 +164,11 @@ def _itineraries(pages: Pages, report: Report, progress: Callable[[float], None]
 
 
 def _itinerary(plan: str, result: Result, driver: str) -> Table:
-    kept = [plan_rows.schedule_headers().index(name) for name in _ITINERARY]
+    headers = plan_rows.schedule_headers()
+    kept = {n: _ITINERARY[name] for n, name in enumerate(headers) if name in _ITINERARY}
     journey = result.journeys.get(driver)
     stops = plan_rows.schedule(result, journey) if journey else ()
     rows = [[row.cells[index] for index in kept] for row in stops]
-    header, widths = zip(*_ITINERARY.values(), strict=True)
+    header, widths = zip(*kept.values(), strict=True)
     words = in_plan(result, Ref("driver", driver)) or f"{driver} is not in this plan."
     return Table(widths, [header, *rows], f"{plan}: {words}")

@@ -37,7 +37,7 @@ class TripCard(QWidget):
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setMinimumSectionSize(1)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 3)
-        self.pin = QPushButton()
+        self.pin = QPushButton("Pin to a driver")
         menu = QMenu(self.pin)
         menu.aboutToShow.connect(self._list_drivers)
         self.pin.setMenu(menu)

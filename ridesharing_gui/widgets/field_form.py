@@ -34,7 +34,7 @@ class FieldForm(QWidget):
             editor: QLineEdit | QCheckBox
             if field.is_flag:
                 editor = QCheckBox()
-                editor.clicked.connect(partial(self._enter, field))
+                editor.clicked.connect(partial(self._tick, field, editor))
             else:
                 editor = QLineEdit()
                 editor.editingFinished.connect(partial(self._finish_typing, field, editor))
@@ -61,6 +61,9 @@ class FieldForm(QWidget):
                 editor.setCursorPosition(0)
                 editor.setPlaceholderText("various" if mixed else field.blank)
             self._report(field, "")
+
+    def _tick(self, field: Field, editor: QCheckBox, *_: object) -> None:
+        self._enter(field, editor.isChecked())
 
     def _finish_typing(self, field: Field, editor: QLineEdit) -> None:
         if editor.isModified():

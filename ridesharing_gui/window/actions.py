@@ -70,7 +70,10 @@ class Actions(QObject):
         kinds = Counter(
             ref.kind for ref in workspace.selection.refs if workspace.document.get(*ref)
         )
-        trips, has_picture = self._window.tabs.trips, bool(workspace.document.settings.background)
+        trips, has_picture = (
+            self._window.tabs.trips,
+            bool(workspace.document.settings.background_picture),
+        )
         for name, enabled in (
             ("Solve", idle),
             ("Compare", idle),

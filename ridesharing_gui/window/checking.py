@@ -53,7 +53,7 @@ class Checking(QObject):
 
 def _problems(snapshot: Callable[[], Scenario], job: Job) -> list[Problem]:
     scenario, found = snapshot(), []
-    if (picture := scenario.background) and not os.path.isfile(picture.file):
+    if (picture := scenario.background_picture) and not os.path.isfile(picture.file):
         found.append(Problem("Picture is missing", f"There is no {picture.file}.", "node", ()))
     job.report("")
     found += map_problems(scenario) if scenario.nodes else ()

@@ -26,7 +26,7 @@ def choose_picture(window: "MainWindow") -> None:
                 window, "The picture could not be read.", f"{path} must be a PNG, JPEG or SVG file."
             )
             return
-        if old := document.settings.background:
+        if old := document.settings.background_picture:
             _set(document, "change picture", replace(old, file=file))
             return
         shape = image.height() / image.width()
@@ -43,4 +43,4 @@ def remove_picture(window: "MainWindow") -> None:
 
 def _set(document: Document, text: str, picture: Background | None) -> None:
     settings = document.settings
-    document.edit(text, [Change(settings, replace(settings, background=picture))])
+    document.edit(text, [Change(settings, replace(settings, background_picture=picture))])

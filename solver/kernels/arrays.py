@@ -4,10 +4,11 @@ Stops are numbered so that request r has the pickup 2r and the drop-off 2r + 1; 
 and ends follow in the same way. A route is an array of stop numbers, start and end included.
 """
 
+import mmap
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Array = NDArray[Any]
 
@@ -19,6 +20,13 @@ ONE: Any = np.int64(1)
 TOLERANCE = 1e-7  # minutes by which rounding may pass a window or a limit
 
 START, PICKUP, DROPOFF, END = range(4)
+
+
+def sparse_zeros(shape: tuple[int, int], dtype: DTypeLike) -> Array:
+    """Rows that are mostly unused cost no memory. NumPy's own would come in pages of 2 MB."""
+    count = shape[0] * shape[1]
+    memory = mmap.mmap(-1, max(count * np.dtype(dtype).itemsize, 1))
+    return np.frombuffer(memory, dtype, count).reshape(shape)
 
 
 def record(**fields: str) -> np.dtype[Any]:

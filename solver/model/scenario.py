@@ -67,16 +67,16 @@ class Scenario(Item):
     drivers: tuple[Driver, ...] = ()
     requests: tuple[Request, ...] = ()
     weights: Weights = Weights()
-    background: Background | None = None
-    credit: str | None = None  # to those who made the map
+    background_picture: Background | None = None
+    map_credit: str | None = None  # to those who made the map
 
     def __post_init__(self) -> None:
         rules.optional_text(self, "name")
         rules.one_of(self, "coordinates", ("plane", "lonlat"))
         rules.instance(self, "weights", Weights)
-        rules.optional_text(self, "credit")
-        if self.background is not None:
-            rules.instance(self, "background", Background)
+        rules.optional_text(self, "map_credit")
+        if self.background_picture is not None:
+            rules.instance(self, "background_picture", Background)
         for key, kind in zip(MOST_ITEMS, (Node, Edge, Driver, Request), strict=True):
             rules.sequence(self, key, kind)
             check_count(key, len(getattr(self, key)))

@@ -180,7 +180,8 @@ def test_every_field_reads_back_what_it_shows(planner):
         for item in [document.settings] if kind == "settings" else document.items(kind):
             for field in each:
                 if value := field.read(document, item):
-                    assert field.write(document, item, value) == item
+                    typed = {"km_typed": True} if field.label == "Length" else {}
+                    assert field.write(document, item, value) == replace(item, **typed)
 
 
 def test_saving_takes_a_value_still_being_typed(town):

@@ -110,7 +110,7 @@ def test_opening_a_file_abandons_the_solve(searching):
 
 def test_the_window_answers_while_compiling_and_closing_ends_the_compiler(planner, monkeypatch):
     compiler = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(120)"])
-    monkeypatch.setattr(solving, "start_compiler", lambda: compiler)
+    monkeypatch.setattr(solving, "start_compiler", lambda _: compiler)
     window = planner.window
     planner.open(line())
     planner.press("F5")
@@ -141,3 +141,26 @@ def test_in_the_first_example_a_detour_pays(planner):
     assert planner.solve().rides["Dev"].driver == "Ana"
     changes = planner.window.results.changes
     assert (changes["Distance"].text(), changes["Ride time"].text()) == ("+3.6 km", "−43.9 min")
+
+
+def test_a_running_search_draws_its_plans_and_its_cost(planner):
+    planner.open(generate(Recipe(requests=60, drivers=8)))
+    window, workspace = planner.window, planner.workspace
+    window.solving.effort.setCurrentText("Thorough")
+    planner.press("F5")
+    planner.qtbot.waitUntil(lambda: workspace.draft is not None, timeout=180_000)
+    assert workspace.result is None
+    assert len(window.map.sheet.routes.lines.pieces) > 100
+    planner.qtbot.waitUntil(lambda: len(window.tabs.progress.points) > 1, timeout=60_000)
+    planner.press("Shift+F5")
+    planner.wait()
+    costs = [cost for _, cost in window.tabs.progress.points]
+    assert costs[-1] == workspace.result.plan.totals.cost <= costs[0]
+    assert workspace.draft is None
+
+
+def test_prove_the_best_says_so(planner):
+    planner.open(generate(Recipe(requests=8, drivers=2)))
+    planner.window.solving.effort.setCurrentText("Prove the best")
+    assert planner.solve().plan.status == "optimal"
+    assert planner.window.results.method.text().endswith(": proven best")

@@ -62,6 +62,21 @@ def test_the_search_reaches_every_known_optimum(folder):
         assert plan.totals.cost <= float(row["cost"]) + 1e-3, row["case"]
 
 
+@pytest.mark.parametrize("folder", ["tiny", "small"])
+def test_the_proofs_reach_every_known_optimum(faults, folder):
+    for row in csv.DictReader((SHARED / f"cases/{folder}/expected.csv").read_text().splitlines()):
+        scenario, cost = (
+            solver.load(SHARED / f"cases/{folder}/{row['case']}.json"),
+            float(row["cost"]),
+        )
+        plans = [solver.solve(scenario, method="exact", iterations=0)]
+        if row["case"].startswith(("small-5", "small-7")):
+            plans += [solver.solve(scenario, method="paper-ip", cuts=c) for c in (True, False)]
+        for plan in plans:
+            assert (plan.status[:7], faults(scenario, plan)) == ("optimal", [])
+            assert plan.totals.cost == pytest.approx(cost, abs=1e-3), row["case"]
+
+
 def test_check_agrees_with_the_referee_on_tampered_plans(faults):
     random, verdicts = Random(0), []
     for seed in range(150):

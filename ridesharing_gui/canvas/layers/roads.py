@@ -40,7 +40,7 @@ class RoadLayer(Layer):
         starts, ends = frame.roads(geometry)
         seen = frame.sees(starts, ends)
         width = float(np.clip(geometry.spacing * frame.scale / 28, 1.4, 3.2))
-        count = seen.sum()
+        count = int(seen.sum())
         if count > _MOST_SMOOTH_SEGMENTS:  # Qt draws lines of one pixel far faster than others.
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, count < _MOST_THIN_SEGMENTS)
             width = 1

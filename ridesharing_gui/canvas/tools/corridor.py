@@ -9,7 +9,7 @@ from ...document.document import LARGE_MAP
 from ...theme import tint
 from ..frame import Frame
 from ..layers.highlights import draw_glow
-from ..picking import node_at
+from ..picking import node_at, node_before_road
 from .stroke import StrokeTool
 from .tool import Pointer
 
@@ -28,8 +28,8 @@ class CorridorTool(StrokeTool):
         return self.in_corridor or super().in_gesture
 
     def target(self, pointer: Pointer) -> Ref | None:
-        reach = 40 if self._from else 7
-        if node := node_at(self.document.geometry, pointer.frame, pointer.pixel, reach):
+        find, reach = (node_at, 40) if self._from else (node_before_road, 7)
+        if node := find(self.document.geometry, pointer.frame, pointer.pixel, reach):
             return Ref("node", node)
         return None if self._from else super().target(pointer)
 

@@ -2,7 +2,7 @@
 
 from ...dialogs.removal import remove
 from ...document import Ref
-from ..picking import node_at
+from ..picking import node_before_road
 from .stroke import StrokeTool
 from .tool import Pointer
 
@@ -19,7 +19,7 @@ class EraseTool(StrokeTool):
         """A route's line lies beside its road, so it never stands for its driver here."""
         if marker := pointer.sheet.marker_at(pointer.frame, pointer.pixel):
             return marker
-        if node := node_at(self.document.geometry, pointer.frame, pointer.pixel, 7):
+        if node := node_before_road(self.document.geometry, pointer.frame, pointer.pixel, 7):
             return Ref("node", node)
         return super().target(pointer)
 

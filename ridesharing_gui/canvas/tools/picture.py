@@ -61,7 +61,7 @@ class PictureTool(Tool):
 
     def _place(self, text: str, anchor: Array, to: Array, factor: float) -> None:
         settings, projection = self.document.settings, self.document.projection
-        if picture := settings.background:
+        if picture := settings.background_picture:
             x, y = projection.to_file(
                 to + (projection.to_map((picture.x, picture.y))[0] - anchor) * factor
             )
@@ -71,7 +71,9 @@ class PictureTool(Tool):
                 lambda: [
                     Change(
                         settings,
-                        replace(settings, background=replace(picture, x=x, y=y, width=width)),
+                        replace(
+                            settings, background_picture=replace(picture, x=x, y=y, width=width)
+                        ),
                     )
                 ],
             )
@@ -80,7 +82,7 @@ class PictureTool(Tool):
         self._first, self._grip, self._now, self._dragged = None, None, None, False
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        picture = self.document.settings.background
+        picture = self.document.settings.background_picture
         if picture and self._dragged and self._grip is not None and self._now is not None:
             if (corners := corners_of(picture, self.document.projection)) is not None:
                 draw_box(painter, frame, *(corners + self._now - self._grip))

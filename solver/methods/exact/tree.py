@@ -23,7 +23,7 @@ from .pricing import Column, OutOfRoom, Pricing, exhaustive
 _MOST_THREADS = 4  # Each has its own labels.
 _MOST_LISTED, _MOST_AS_LAST_RESORT, _MOST_FOR_CP_SAT = 12_000, 150_000, 2500
 _MOST_KEPT, _MOST_BRANCHES = 6000, 20_000
-_ROUGH_PASSES = 2, 3  # the most requests aboard
+_ROUGHLY_ABOARD = 2  # requests at most, in the quick passes that come first
 _STEADINESS = 0.7  # the weight of the best prizes so far against the newest (Wentges, 1997)
 
 
@@ -101,9 +101,8 @@ class Tree:
         self._control.stage, self._control.fraction = "Proving the plan the best", 0.0
         master = self._master(node.branch, [*self._pricing.alone, *self._kept])
         prizes = node.prizes
-        for most_aboard in _ROUGH_PASSES:
-            if most_aboard < self._problem.requests:
-                _, prizes, _ = self._generate(master, node.branch, prizes, most_aboard)
+        if self._problem.requests > _ROUGHLY_ABOARD:
+            _, prizes, _ = self._generate(master, node.branch, prizes, _ROUGHLY_ABOARD)
         bound, prizes, least = self._generate(master, node.branch, prizes, self._problem.requests)
         self._keep_columns(master, prizes, least)
         if self._bound >= self._cutoff:

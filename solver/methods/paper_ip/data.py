@@ -84,7 +84,7 @@ def choose_units(instance: Instance) -> Units:
     fares = list(map(scenario.taxi_cost, scenario.requests))
     cost = _scale([*costs, *fares], _FINEST * time)
     largest = max(*fares, minute * 10_080, sum(costs), 1)
-    return Units(time, min(cost, 1e14 / largest))
+    return Units(time, min(cost, 10.0 ** math.floor(math.log10(1e15 / largest))))
 
 
 def weights(instance: Instance) -> tuple[float, float, float]:

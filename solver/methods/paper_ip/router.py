@@ -51,8 +51,15 @@ class PaperIpRouter(PaperRouter):
         _minimise(model, tours, units.price(minute / units.time), fares)
 
         control.stage, control.fraction = "Solving the programme", 0.0
+        tolerance = 1e-3 * max(minute, km, toll, 1e-3)
+        settings = {
+            "absolute_gap_limit": tolerance * units.cost / 10,
+            "num_workers": 1,  # It then repeats exactly.
+            # Fine times need the whole linear relaxation, or CP-SAT creeps through them.
+            "linearization_level": 2 if units.time > 10 else 1,
+        }
         while not control.stopped:
-            engine, status = cp_sat.run(model, control, interleave_search=control.workers > 1)
+            engine, status = cp_sat.run(model, control, **settings)
             if status not in ("OPTIMAL", "FEASIBLE"):
                 break
             arcs = [[arc for arc, x in tour.x.items() if engine.value(x)] for tour in tours]
@@ -61,9 +68,10 @@ class PaperIpRouter(PaperRouter):
             for driver in late:  # Rounding let it through.
                 model.add_bool_or([~tours[driver].x[arc] for arc in arcs[driver]])
             if not late:
-                if status == "OPTIMAL":
+                cost, bound = self._cost(routes), engine.best_objective_bound / units.cost
+                if status == "OPTIMAL" and cost <= bound + tolerance:
                     self.proof = Proof("optimal-fixed-paths")
-                return best if is_better(self._cost(best), self._cost(routes)) else routes
+                return best if is_better(self._cost(best), cost) else routes
         return best
 
     def _cost(self, routes: Routes) -> float:

@@ -20,6 +20,7 @@ from .worker import Worker
 
 # Chosen on the scenarios of benchmarks/shapes.py, where results change little around them.
 _MOST_REMOVED, _LONGEST_STRING, _STRING_SHARE, _MOST_TAXIS = 10, 8, 0.5, 5
+_MOST_REMOVED_EVER = 30
 _BLINK, _EXCHANGE_SHARE = 0.01, 0.45
 _RARE, _OFTEN = 0.02, 0.15  # shares of hopeful steps and of groups; often, in a thorough search
 # Leaving a request out starts at so many times what a request adds, so that a full fleet can be
@@ -71,8 +72,11 @@ class Search:
         problem, control, fleet = self._problem, self._control, self._fleet
         scale, fares = self._cost_per_request(), fleet.rules.requests["taxi_cost"]
         floor = np.minimum(fares, _PENALTY * scale + fleet.rules.requests["least_cost"])
-        most = min(_MOST_REMOVED, problem.requests)
-        ruin = Ruin(*neighbours(problem), most, _LONGEST_STRING, _STRING_SHARE, _MOST_TAXIS)
+        # Long routes that cross are untangled only by taking out much of them at once.
+        per_route = min(problem.requests // problem.drivers, _MOST_REMOVED_EVER)
+        most, string = max(_MOST_REMOVED, per_route), max(_LONGEST_STRING, per_route)
+        most = min(most, problem.requests)
+        ruin = Ruin(*neighbours(problem), most, string, _STRING_SHARE, _MOST_TAXIS)
         share = _OFTEN if fleet.rules.thorough else _RARE
         how = Annealing(0.0, _PENALTY_GROWTH, _BLINK, _EXCHANGE_SHARE, share, share, self._orders)
         crew = new_crew(fleet, control.workers, control.seed)

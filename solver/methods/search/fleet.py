@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from ...kernels.arrays import PICKUP, Array
+from ...kernels.arrays import PICKUP, Array, sparse_zeros
 from ...kernels.search import state
 from ...kernels.search.entries import load_route, place
 from ...kernels.search.state import TAXI, Rules, Scratch
@@ -29,7 +29,7 @@ def scratch_for(longest: int, stops: int) -> Scratch:
 def new_routes(problem: Problem) -> state.Routes:
     riders = np.zeros(problem.requests, state.RIDER)
     riders["driver"] = TAXI
-    slots = np.zeros((problem.drivers, 2 * problem.requests + 2), state.SLOT)
+    slots = sparse_zeros((problem.drivers, 2 * problem.requests + 2), state.SLOT)
     return state.Routes(slots, np.zeros(problem.drivers, state.ROUTE), riders)
 
 

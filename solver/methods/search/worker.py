@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from ...kernels.arrays import Array
+from ...kernels.arrays import Array, sparse_zeros
 from ...kernels.search import state
 from ...kernels.search.annealing import Annealing, Best, anneal
 from ...kernels.search.ruin import Ruin
@@ -31,7 +31,7 @@ class Worker:
             saved=saved,
         )
         self._best = Best(
-            np.zeros(saved.slots.shape, np.int32), np.zeros(problem.drivers, np.int64)
+            sparse_zeros(saved.slots.shape, np.int32), np.zeros(problem.drivers, np.int64)
         )
         self._tally["best_cost"] = inf
 

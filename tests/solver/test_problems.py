@@ -1,0 +1,49 @@
+import pytest
+
+import solver
+from solver import Driver, Hov, InputError, Request
+from solver.analysis.problems import map_problems, trip_problems
+from solver.studies import Demand, add_trips
+
+from ..scenarios import line, road, scenario
+
+FAULTY = scenario(
+    [
+        *(road(name) for name in ("ab", "bc", "xy", "cz", "zw")),
+        road("ac", hov=Hov(2, 10)),
+        road("ct", one_way=True),
+        road("sa", one_way=True),
+    ],
+    [Driver("late", "a", "c", arrive=9), Driver("fine", "a", "c", arrive=10)],
+    [Request("tight", "a", "b", max_ride_minutes=9), Request("cut off", "a", "x")],
+    closed="z",
+)
+
+
+def test_each_fault_of_a_map_is_named_with_its_places():
+    assert [(problem.sentence.split(".")[0], problem.ids) for problem in map_problems(FAULTY)] == [
+        ("No road joins x and y to the rest of the map", ("x", "y")),
+        ("Cars can reach, but not leave, t", ("t",)),
+        ("Cars can leave, but not reach, s", ("s",)),
+        ("Cars can neither reach nor leave w", ("w",)),
+        ("The lane between a and c takes 10 min, and the road itself 10 min", ("ac",)),
+    ]
+    assert list(map_problems(line())) == []
+
+
+def test_trips_that_cannot_be_made_are_named():
+    found = [problem.ids for problem in trip_problems(FAULTY) if problem]
+    assert found == [("late",), ("tight",), ("cut off",)]
+
+
+def test_random_trips_can_all_be_made_and_repeat_with_their_seed():
+    roads = solver.Scenario(nodes=FAULTY.nodes, edges=FAULTY.edges)
+    first = add_trips(roads, Demand(requests=40, drivers=10))
+    assert not any(trip_problems(first))
+    assert {request.origin for request in first.requests} == {*"abcz"}
+    assert first == add_trips(roads, Demand(requests=40, drivers=10))
+    again = add_trips(first, Demand(requests=40, drivers=0)).requests
+    assert again[:40] == first.requests
+    assert [r.pickup for r in again[40:]] != [r.pickup for r in first.requests]
+    with pytest.raises(InputError, match="the limit is 3,000"):
+        add_trips(first, Demand(requests=2961))
