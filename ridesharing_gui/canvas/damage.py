@@ -34,7 +34,11 @@ def damage(geometry: MapGeometry, frame: Frame, refs: Iterable[Ref] | None) -> Q
         return None
     if frame.sees(frame.to_pixels(geometry.node_xy), margin=0).sum() < _LEAST_CROWD:
         return None
-    edges = [geometry.edge(ref.id) for ref in refs if ref.kind == "edge" and ref.id in geometry.edge_index]
+    edges = [
+        geometry.edge(ref.id)
+        for ref in refs
+        if ref.kind == "edge" and ref.id in geometry.edge_index
+    ]
     beside = geometry.edges_at(edge.from_node for edge in edges)  # Parallel roads shift too.
     points = frame.to_pixels(geometry.points_of([*refs, *(("edge", e.id) for e in beside)]))
     if not len(points):

@@ -16,6 +16,11 @@ from PySide6.QtWidgets import (
 from ..text import Lengths, tooltip
 from ..theme import current_theme
 
+# Fusion's own pressed look is lost on a dark palette.
+CHECKED_STYLE = """QToolButton:checked {
+    background: rgba(60, 130, 220, 70); border: 1px solid #3c82dc; border-radius: 3px
+}"""
+
 
 class _DecimalBox(QDoubleSpinBox):
     def textFromValue(self, value: float) -> str:
@@ -130,5 +135,6 @@ class ElidedLabel(QLabel):
 
 def action_button(action: QAction) -> QToolButton:
     button = QToolButton()
+    button.setStyleSheet(CHECKED_STYLE)
     button.setDefaultAction(action)
     return button

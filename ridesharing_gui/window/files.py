@@ -1,5 +1,6 @@
 """New, open and save, and the list of recent files."""
 
+import gc
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from ..dialogs.choose_file import file_to_write, files_to_open
 from ..dialogs.messages import Button, ask, choose, tell
 from ..dialogs.new_grid import NewGridDialog
 from ..document import MapGeometry, Projection, Workspace, saved_plans, storage
+from ..document.document import LARGE_MAP
 from ..document.saved_plans import Opened
 from .jobs import Jobs
 from .plan_files import PlanFiles
@@ -135,6 +137,12 @@ class Files(QObject):
         self._document.reset(loaded.scenario, loaded.path, loaded.geometry, loaded.fingerprint)
         if loaded.path:
             self._remember(loaded.path)
+        if len(loaded.scenario.edges) > LARGE_MAP or gc.get_freeze_count():
+            # Otherwise the collector goes over every road now and then, in the middle of a gesture.
+            gc.unfreeze()
+            gc.collect()
+            if len(loaded.scenario.edges) > LARGE_MAP:
+                gc.freeze()
         self.plans.adopt(loaded.plans if isinstance(loaded.plans, Opened) else Opened())
         if isinstance(loaded.plans, InputError):
             self.plans_failed.emit(f"The saved plans were not opened. {loaded.plans}")

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QLineEdit, QTabWidget
 
 from .. import panels
-from ..document import Contrast, Workspace
+from ..document import Contrast, View, Workspace
 from ..widgets import row
 
 
@@ -62,6 +62,7 @@ class LowerTabs(QTabWidget):
             self.setTabText(index, name)
         contrast = workspace.contrast
         self.setTabVisible(self.indexOf(self.riders), contrast is not None)
+        self.setTabVisible(self.indexOf(self.progress), workspace.view is View.ONE)
         self.side.clear()
         if contrast:
             self.side.addItems(contrast.names)

@@ -70,7 +70,7 @@ class MainWindow(QMainWindow):
         self._card_holder = QScrollArea(widgetResizable=True)
         self._card_holder.setFrameShape(QScrollArea.Shape.NoFrame)
         self._card_holder.setWidget(self.card)
-        self._card_holder.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 60)
+        self._card_holder.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 58)
         self._card_holder.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._card_holder.hide()
         self._side_hidden = False  # for a comparison, rather than by the planner

@@ -8,6 +8,7 @@ from ..canvas import LegendStrip, MapView
 from ..document import View, Workspace
 from ..document.describe import staleness
 from ..theme import current_theme
+from ..widgets.controls import CHECKED_STYLE
 
 
 class MapArea(QWidget):
@@ -21,6 +22,7 @@ class MapArea(QWidget):
         self.legend = LegendStrip(self.left, self.map)
         self.playback, self.hours = panels.PlaybackBar(workspace), panels.HoursBar(workspace)
         self.fade = QToolButton()
+        self.fade.setStyleSheet(CHECKED_STYLE)
         # It floats over the map, which must not shift under the pointer in the middle of an edit.
         self.banner = text.plain_label(wrap=True)
         self.banner.setParent(self.map)

@@ -22,6 +22,7 @@ def create_application() -> QCoreApplication:
     QApplication.setApplicationName("ridesharing")
     QApplication.setApplicationDisplayName("Ridesharing")
     QApplication.setStyle("Fusion")  # The one style that honours a palette on every system.
+    sys.setswitchinterval(0.0005)  # Python on another thread must not hold up a frame for long.
     return application
 
 

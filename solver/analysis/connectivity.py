@@ -33,6 +33,16 @@ class Connectivity:
         self._reached |= {n for n in closed if not self._reached.isdisjoint(graph.pred[n])}
         self._left |= {n for n in closed if not self._left.isdisjoint(graph.succ[n])}
         self.usable = self._in_order(self._reached & self._left)
+        # The one-way lanes into and out of a closed place are no traps.
+        self._lanes: set[str] = set()
+        gates = closed.intersection(self.usable)
+        for onward, ends in (
+            (graph.pred, self._reached - self._left),
+            (graph.succ, self._left - self._reached),
+        ):
+            front = gates
+            while front := {n for each in front for n in onward[each]} & ends - self._lanes:
+                self._lanes |= front
 
     def traps(self) -> Iterator[tuple[list[str], bool, bool]]:
         """Groups of the mainland's other places: and whether they can be reached, and left."""
@@ -44,7 +54,8 @@ class Connectivity:
             (False, False, self._mainland - self._reached - self._left),
         ):
             groups = map(
-                self._in_order, nx.weakly_connected_components(self._graph.subgraph(places))
+                self._in_order,
+                nx.weakly_connected_components(self._graph.subgraph(places - self._lanes)),
             )
             for group in sorted(groups, key=lambda group: self._rank[group[0]]):
                 yield group, reached, left

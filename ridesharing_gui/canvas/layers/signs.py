@@ -14,7 +14,8 @@ from ..frame import Frame, headings, right_of
 from ..room import Room
 from .layer import Layer
 
-_MOST_SIGNS = 400
+_MOST_SIGNS = 600
+_FEW_SIGNS = 250  # With more roads to mark, only one sign here and there is drawn.
 
 
 class SignLayer(Layer):
@@ -38,7 +39,10 @@ class SignLayer(Layer):
         """Take room for the lanes' and tolls' signs, and return each one's place and size."""
         geometry, signs = self.scene.geometry, []
         marked = geometry.is_hov | geometry.is_toll
-        for index, middle, heading, length in self._longest(frame, marked):
+        roads, apart = list(self._longest(frame, marked)), Room(frame.width, frame.height)
+        for index, middle, heading, length in roads:
+            if len(roads) > _FEW_SIGNS and not apart.claim(middle[0], middle[1], 80, 60):
+                continue
             edge, size = geometry.edges[index], 1 if length > 70 else 0.85
             # Routes run on a road's right, so under a plan its sign stands on the left.
             side = 11 if geometry.twin[index] >= 0 else -8 if self.scene.result else 0

@@ -74,7 +74,9 @@ class Search:
         floor = np.minimum(fares, _PENALTY * scale + fleet.rules.requests["least_cost"])
         # Long routes that cross are untangled only by taking out much of them at once.
         per_route = min(problem.requests // problem.drivers, _MOST_REMOVED_EVER)
-        most, string = max(_MOST_REMOVED, per_route), max(_LONGEST_STRING, per_route)
+        most, string = _MOST_REMOVED, _LONGEST_STRING
+        if per_route > most:
+            most = string = per_route
         most = min(most, problem.requests)
         ruin = Ruin(*neighbours(problem), most, string, _STRING_SHARE, _MOST_TAXIS)
         share = _OFTEN if fleet.rules.thorough else _RARE

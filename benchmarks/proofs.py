@@ -1,0 +1,90 @@
+"""What `exact` and `paper-ip` prove, and how soon.
+
+python benchmarks/proofs.py [reference] [sizes] [bounds]
+"""
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from cases import Case, public_cases, reference_cases, require_shared
+from machine import describe_machine
+
+import solver
+from solver.analysis.proof import verdict
+from solver.studies import Recipe, generate
+
+SIZES = (10, 15, 20, 30, 40, 50, 60, 80, 100)
+
+
+def solved(scenario: solver.Scenario, method: str = "exact", **options: Any) -> solver.Plan:
+    plan = solver.solve(scenario, method=method, seconds=60, **options)
+    if violations := solver.check(scenario, plan):
+        raise SystemExit(f"invalid plan for {scenario.name}: {violations[0]}")
+    return plan
+
+
+def generated(requests: int, alpha: float, seed: int = 0) -> solver.Scenario:
+    drivers = round(0.15 * requests)
+    return generate(Recipe(requests=requests, drivers=drivers, capacity=4, alpha=alpha, seed=seed))
+
+
+def row(name: str, cases: Iterable[Case], method: str = "exact", **options: Any) -> None:
+    plans = [(case, solved(case.scenario, method, **options)) for case in cases]
+    proven = sum(plan.status != "feasible" for _, plan in plans)
+    agree = sum(abs(case.net_cost(plan) - case.cost) < 0.006 for case, plan in plans)
+    times = [plan.seconds or 0 for _, plan in plans]
+    known = f"{agree}" if plans[0][0].cost else "–"
+    print(f"| {name} | {proven} of {len(plans)} | {known} | {min(times):.2f} to {max(times):.2f} |")
+
+
+def reference() -> None:
+    print("| scenarios | proven | at the known optimum | seconds |\n|---|--:|--:|--:|")
+    small = list(reference_cases("small"))
+    row("`exact`: tiny cases", reference_cases("tiny"))
+    row("`exact`: one driver, 5 to 9 requests", small)
+    names = "a2-16", "a2-20", "a3-18"
+    row(f"`exact`: {', '.join(names)}", (c for c in public_cases("cordeau") if c.name in names))
+    row("`exact`: 3 drivers, 20 requests", (Case("", generated(20, 2, n), 0, 0) for n in range(10)))
+    for requests in (5, 7, 9):
+        cases = [case for case in small if len(case.scenario.requests) == requests]
+        for cuts in (True, False):
+            name = f"`paper-ip`, {'with' if cuts else 'no'} cuts: {requests} requests"
+            row(name, cases, "paper-ip", cuts=cuts)
+
+
+def sizes() -> None:
+    print("\n| α | `exact` | `paper-ip` |\n|--:|--:|--:|")
+    for alpha in (1.5, 2, 2.5, 3):
+        cells = []
+        for method in ("exact", "paper-ip"):
+            cells.append("none")
+            for requests in SIZES:
+                try:
+                    plan = solved(generated(requests, alpha), method)
+                except solver.InputError:
+                    break
+                if plan.status == "feasible":
+                    break
+                cells[-1] = f"{requests} ({plan.seconds:.1f} s)"
+        print(f"| {alpha:g} | {' | '.join(cells)} |", flush=True)
+
+
+def bounds() -> None:
+    print("\n| case | cost | bound | the plan is |\n|---|--:|--:|---|")
+    for case in reference_cases("paper"):
+        plan = solved(case.scenario)
+        cost, bound, words = plan.totals.cost, plan.lower_bound, verdict(case.scenario, plan)
+        print(f"| {case.name} | {cost:,.0f} | {bound:,.0f} | {words} |", flush=True)
+
+
+def main() -> None:
+    require_shared()
+    print(describe_machine(), end="\n\n")
+    for part in (reference, sizes, bounds):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()
+
+
+if __name__ == "__main__":
+    main()
