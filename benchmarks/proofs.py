@@ -32,7 +32,9 @@ def generated(requests: int, alpha: float, seed: int = 0) -> solver.Scenario:
 def row(name: str, cases: Iterable[Case], method: str = "exact", **options: Any) -> None:
     plans = [(case, solved(case.scenario, method, **options)) for case in cases]
     proven = sum(plan.status != "feasible" for _, plan in plans)
-    agree = sum(abs(case.net_cost(plan) - case.cost) < 0.006 for case, plan in plans)
+    known_costs = (case.cost + case.scenario.weights.taxi * case.taxis for case, _ in plans)
+    costs = zip(known_costs, (plan.totals.cost for _, plan in plans), strict=True)
+    agree = sum(abs(best - cost) < 0.006 for best, cost in costs)
     times = [plan.seconds or 0 for _, plan in plans]
     known = f"{agree}" if plans[0][0].cost else "–"
     print(f"| {name} | {proven} of {len(plans)} | {known} | {min(times):.2f} to {max(times):.2f} |")

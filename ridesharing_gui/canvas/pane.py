@@ -34,11 +34,12 @@ class MapPane(pg.GraphicsView):  # type: ignore[misc]
         self._sheet: Sheet | None = None
         self._fitted = True  # Until it is moved or edited, the map follows the window's size.
         self._chosen: tuple[Ref, ...] = ()
-        self._steered = False
+        self._steered, self._maps = False, 0
         self._looking: tuple[Array, float] = np.zeros(2), 1.0  # the centre and the scale
         super().__init__(background=None)
         self.setAccessibleName("First map" if left else "Map")
         self.setMinimumSize(260, 180)
+        self.setAcceptDrops(False)  # They go to the window.
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.camera = pg.ViewBox(lockAspect=True, enableMouse=False, enableMenu=False)
         self.setCentralItem(self.camera)
@@ -111,6 +112,9 @@ class MapPane(pg.GraphicsView):  # type: ignore[misc]
         self._fitted = False
         self._spoil_edited(changes)
         self._renew_sheet()
+        if self._maps != self.workspace.document.maps and not self._left:
+            self._maps = self.workspace.document.maps
+            self.fit()
 
     def _follow_selection(self) -> None:
         self._spoil({*self._chosen} ^ {*self.workspace.selection.refs})

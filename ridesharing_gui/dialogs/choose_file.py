@@ -11,6 +11,13 @@ _KINDS = {
     "svg": "SVG drawing",
     "pdf": "PDF document",
     "png jpg jpeg gif bmp webp tif tiff svg": "Pictures",
+    "osm pbf tntp graphml csv": "Maps",
+    "csv tsv txt xlsx": "Tables",
+    "tntp csv tsv xlsx": "Origin-destination tables",
+    "csv": "CSV table",
+    "xlsx": "Excel workbook",
+    "geojson": "GeoJSON",
+    "graphml": "GraphML",
 }
 
 
@@ -21,6 +28,14 @@ def files_to_open(
     mode = QFileDialog.FileMode
     dialog.setFileMode(mode.ExistingFiles if many else mode.ExistingFile)
     return _run(dialog, [next(each for each in _KINDS if kind in (each, _KINDS[each]))])
+
+
+def folder_to_use(parent: QWidget, caption: str, folder: Path | None) -> Path | None:
+    dialog = QFileDialog(parent, caption, str(folder or ""))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    chosen = dialog.selectedFiles() if dialog.exec() else []
+    dialog.deleteLater()
+    return Path(chosen[0]) if chosen else None
 
 
 def file_to_write(

@@ -42,7 +42,7 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self._revisions = count()
+        self._revisions, self.maps = count(), 0  # Each edit that brings a new map counts one.
         self.reset(Scenario())
 
     def reset(
@@ -114,9 +114,11 @@ class Document(QObject):
             self.undo_stack.push(_Edit(self, text, real, self._rank(real), next(self._revisions)))
 
     def _check(self, changes: list[Change]) -> None:
-        for before, after in (change for change in changes if change.kind == "settings"):
-            for node in self.items("node") if before.coordinates != after.coordinates else ():
-                check_position(node, after.coordinates)
+        settings = next((c.after for c in changes if c.kind == "settings"), self.settings)
+        if settings.coordinates != self.settings.coordinates:
+            gone = {c.before.id for c in changes if c.kind == "node" and c.before}
+            for node in (node for node in self.items("node") if node.id not in gone):
+                check_position(node, settings.coordinates)
         for kind in {change.kind for change in changes} - {"settings"}:
             leaving = {c.before.id for c in changes if c.kind == kind and c.before}
             coming: set[str] = set()
@@ -125,7 +127,7 @@ class Document(QObject):
                     raise InputError(f"another {kind} is called {show(item.id)}; names must differ")
                 coming.add(item.id)
                 if kind == "node":
-                    check_position(item, self.settings.coordinates)
+                    check_position(item, settings.coordinates)
             check_count(kind + "s", len(self._items[kind]) - len(leaving) + len(coming))
 
     def _rank(self, changes: list[Change]) -> list[int]:
@@ -161,8 +163,10 @@ class Document(QObject):
 
     def _follow_with_geometry(self, changes: list[Change]) -> None:
         nodes, edges = ([c for c in changes if c.kind == kind] for kind in ("node", "edge"))
-        if self.projection.lonlat != (self.settings.coordinates == "lonlat"):
+        is_new = len(nodes) > 2 and sum(not c.before for c in nodes) == self.count("node")
+        if is_new or self.projection.lonlat != (self.settings.coordinates == "lonlat"):
             self.projection, self._geometry = Projection.of(self.snapshot()), None
+            self.maps += 1
         elif self._geometry and (nodes or edges):
             if self.count("edge") < max(LARGE_MAP, 4 * len(changes)):
                 self._geometry = None

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from solver import Edge, Node
+from solver import Edge, Node, Scenario
 
 from .document import Change, Document
 from .geometry import Array
@@ -45,6 +45,18 @@ def replacement(document: Document, pairs: Iterable[tuple[Any, Any]]) -> list[Ch
         for request in document.items("request")
         if request.driver in renamed
     ]
+
+
+def becoming(document: Document, scenario: Scenario) -> list[Change]:
+    """What turns the document into this scenario, with each list in its order."""
+    settings = replace(scenario, nodes=(), edges=(), drivers=(), requests=())
+    changes = [Change(document.settings, settings)]
+    for kind in ("node", "edge", "driver", "request"):
+        old, new = document.items(kind), getattr(scenario, kind + "s")
+        kept = len(old) if new[: len(old)] == old else 0
+        changes += [Change(item, None) for item in old[kept:]]
+        changes += [Change(None, item) for item in new[kept:]]
+    return changes
 
 
 def nodes_of(document: Document, refs: Iterable[Ref]) -> list[Node]:

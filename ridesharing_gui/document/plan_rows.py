@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 from solver.analysis import Journey
 from solver.analysis.differences import RiderChange
+from solver.files.results.spreadsheets import STOP_NAMES
 from solver.model import format_clock
 
 from .. import text
 from .contrast import Contrast
 from .result import Result
 from .selection import Ref
-
-STOP_NAMES = {"start": "Start", "pickup": "Pickup", "dropoff": "Drop-off", "end": "End"}
 
 LEFT_OUT_HEADERS = ("Name", "Outcome", "From", "To", "Why")
 

@@ -1,17 +1,16 @@
 """A figure as a PNG or SVG file."""
 
-import re
-
 from PySide6.QtCore import QBuffer, QRectF, QSize
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
+
+from solver.files.cells import for_xml
 
 from ..canvas.figure import Figure
 
 PICTURE_KINDS = ("png", "svg")
 
 _MOST_PIXELS = 32_000  # on a side; Qt paints no further
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def _image(figure: Figure) -> QImage:
@@ -37,7 +36,7 @@ def picture_bytes(figure: Figure, kind: str) -> bytes:
     generator.setViewBox(QRectF(0, 0, figure.width, figure.height))
     with QPainter(generator) as painter:
         _draw(figure, painter)
-    return _NOT_IN_XML.sub("\ufffd", bytes(buffer.data().data()).decode(errors="replace")).encode()
+    return for_xml(bytes(buffer.data().data()).decode(errors="replace")).encode()
 
 
 def _draw(figure: Figure, painter: QPainter) -> None:

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 Key = QKeySequence.StandardKey
 
+_PLAN_EXPORTS = "Write PDF report", "Schedules and totals", "Routes as GeoJSON"
+
 
 class Actions(QObject):
     recent: QMenu
@@ -90,7 +92,8 @@ class Actions(QObject):
             ("Save plan as", result is not None and not workspace.is_stale(result)),
             ("Timeline", result is not None),
             ("Trade-off curve", bool(workspace.curve)),
-            ("Write PDF report", fits and idle),
+            *((name, fits and idle) for name in _PLAN_EXPORTS),
+            *((name, idle) for name in ("Map as GraphML", "Map as GMNS")),
             ("Play", result is not None),
             ("Keep as baseline", fits and result is not workspace.baseline),
             ("Drop the baseline", workspace.baseline is not None),

@@ -1,17 +1,21 @@
-"""Save picture, and Write report."""
+"""Save picture, Write report, and Export."""
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
 from solver import InputError
 from solver.files import check_writable, write_atomically
+from solver.files.maps import export_map
+from solver.files.results import export_plan
+from solver.files.tables.columns import save_blank_table
 
 from ..canvas import MapView
 from ..canvas.figure import Figure, map_figure
-from ..dialogs.choose_file import file_to_write
+from ..dialogs.choose_file import file_to_write, folder_to_use
 from ..dialogs.messages import tell
 from ..document.describe import staleness
 from ..export import PICTURE_KINDS, Report, chart_figure, picture_bytes, report_bytes
@@ -81,6 +85,43 @@ class Exporting(QObject):
 
         failure = "The report was not written."
         window.jobs.start("Writing the report", work, window.status.notify, failure=failure)
+
+    def export_plan(self, what: str, *kinds: str) -> None:
+        window, result = self._window, self._workspace.result
+        stem = f"{window.files.stem}-{what}"
+        if result and (
+            path := file_to_write(window, f"Export the {what}", window.files.near(), stem, kinds)
+        ):
+            self._export(path, lambda: export_plan(result.scenario, result.plan, path))
+
+    def export_map(self, kind: str) -> None:
+        window, snapshot = self._window, self._workspace.document.snapshot_later()
+        if kind == "graphml":
+            path = file_to_write(
+                window, "Export the map", window.files.near(), window.files.stem, [kind]
+            )
+        else:
+            path = folder_to_use(
+                window, "Choose an empty folder for the GMNS tables", window.files.near()
+            )
+        if path:
+            self._export(path, partial(lambda path: export_map(snapshot(), path), path))
+
+    def save_blank_table(self, kind: str) -> None:
+        window = self._window
+        if path := file_to_write(window, "Save a blank table", window.files.near(), kind, ["csv"]):
+            self._export(path, lambda: save_blank_table(path, kind))
+
+    def _export(self, path: Path, write: Callable[[], list[str] | None]) -> None:
+        own = self._workspace.document.path
+
+        def work(_: Job) -> str:
+            refuse_scenario(path, own)
+            return " ".join([f"Saved {path}", *(write() or ())])
+
+        self._window.jobs.start(
+            "Exporting", work, self._window.status.notify, failure="Nothing was exported."
+        )
 
     def _report(self) -> Report | None:
         workspace, document = self._workspace, self._workspace.document

@@ -1,7 +1,10 @@
 """The window: it lays out the parts, and connects them."""
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
-from PySide6.QtGui import QCloseEvent
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QApplication,
     QDockWidget,
@@ -27,6 +30,7 @@ from .context_menus import ContextMenus
 from .editing import Editing
 from .exporting import Exporting
 from .files import Files
+from .importing import Importing
 from .jobs import Jobs
 from .lower_tabs import LowerTabs
 from .map_area import MapArea
@@ -34,10 +38,12 @@ from .menus import fill_menus
 from .safety import Safety
 from .solving import Solving
 from .status import StatusBar
+from .study_window import StudyWindow
 
 
 class MainWindow(QMainWindow):
     remembers_layout = False
+    studies: StudyWindow | None = None
 
     def __init__(self) -> None:
         super().__init__()
@@ -52,7 +58,8 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(self.jobs)
         self.exporting, self.editing, self.safety = Exporting(self), Editing(self), Safety(self)
         self.adding, self.checking = AddingTrips(self), Checking(self.workspace.document)
-        self.picture_tool = PictureTool(self.workspace, self)
+        self.picture_tool, self.importing = PictureTool(self.workspace, self), Importing(self)
+        self.setAcceptDrops(True)
         self._lay_out()
         self.commands = Actions(self)
         fill_menus(self, self.commands)
@@ -166,6 +173,10 @@ class MainWindow(QMainWindow):
         if isinstance(editor := self.focusWidget(), QLineEdit):
             editor.clearFocus()
 
+    def offer_study(self, number: int) -> None:
+        self.studies = self.studies or StudyWindow(self)
+        self.studies.offer(number)
+
     def focus_inspector(self) -> None:
         self.workspace.set_view(View.ONE)
         self.docks[0].show()
@@ -184,6 +195,9 @@ class MainWindow(QMainWindow):
         return self.restoreGeometry(place) and self.restoreState(panels)
 
     def shut_down(self) -> None:
+        if self.studies:
+            self.studies.jobs.shut_down()
+            self.studies.hide()
         self.checking.shut_down()
         self.jobs.shut_down()  # First: a job that saw the compiler end would compile by itself.
         self.solving.shut_down()
@@ -244,6 +258,18 @@ class MainWindow(QMainWindow):
 
     def show_message(self, message: str) -> None:
         tell(self, message)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """The drop ends before any dialog opens, or the program that it came from would wait."""
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        paths = [p for p in paths if p.name.lower().endswith(("link.csv", "net.tntp"))] or paths
+        if len(paths) == 1:
+            QTimer.singleShot(0, self, partial(self.importing.take, paths[0]))
+        else:
+            self.status.notify("Drop one file, or one network's files, at a time.")
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):

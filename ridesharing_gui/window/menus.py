@@ -13,6 +13,7 @@ from ..document import View
 from ..panels.pin_menu import fill_pin_menu
 from ..text import menu_text
 from .actions import Actions, Key
+from .study_window import FORMS
 from .tracing import choose_picture, remove_picture
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ QToolButton:disabled { background: #8a9bb0 }
 
 
 def fill_menus(window: "MainWindow", actions: Actions) -> None:
-    for fill in (_file, _edit, _view, _map, _solve, _help, _toolbar):
+    for fill in (_file, _edit, _view, _map, _solve, _studies, _help, _toolbar):
         fill(window, actions)
     actions.finish()
 
@@ -46,9 +47,25 @@ def _file(window: "MainWindow", actions: Actions) -> None:
     add(menu, "&Save", files.save, Key.Save)
     add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
     menu.addSeparator()
+    importing, exporting, imports = window.importing, window.exporting, menu.addMenu("&Import")
+    add(imports, "&Map from OpenStreetMap, TNTP or GraphML…", importing.choose_map)
+    add(imports, "Map from a &GMNS folder…", importing.choose_folder)
+    for kind in ("drivers", "requests"):
+        add(imports, f"&{kind.capitalize()} from a table…", partial(importing.choose_table, kind))
+    imports.addSeparator()
+    for kind in ("drivers", "requests"):
+        add(imports, f"Save a blank table for {kind}…", partial(exporting.save_blank_table, kind))
+    exports = menu.addMenu("E&xport")
+    add(
+        exports, "&Schedules and totals…", partial(exporting.export_plan, "schedule", "xlsx", "csv")
+    )
+    add(exports, "&Routes as GeoJSON…", partial(exporting.export_plan, "routes", "geojson"))
+    add(exports, "&Map as GraphML…", partial(exporting.export_map, "graphml"))
+    add(exports, "Map as &GMNS…", partial(exporting.export_map, "gmns"))
+    menu.addSeparator()
     add(menu, "Open p&lan…", files.plans.choose_and_open, "Ctrl+Shift+O")
     add(menu, "Save &plan as…", files.plans.save_as)
-    exporting, pictures = window.exporting, menu.addMenu("Save pi&cture")
+    pictures = menu.addMenu("Save pi&cture")
     add(pictures, "&Maps on view…", exporting.save_maps)
     add(pictures, "&Timeline…", exporting.save_timeline)
     add(pictures, "Trade-off &curve…", exporting.save_curve)
@@ -177,6 +194,12 @@ def _list_choices(menu: QMenu, box: QComboBox) -> None:
         action = menu.addAction(box.itemText(index), partial(box.setCurrentIndex, index))
         action.setCheckable(True)
         action.setChecked(index == box.currentIndex())
+
+
+def _studies(window: "MainWindow", actions: Actions) -> None:
+    menu = actions.menu("S&tudies")
+    for number, form in enumerate(FORMS):
+        actions.add(menu, form.title, partial(window.offer_study, number))
 
 
 def _help(window: "MainWindow", actions: Actions) -> None:

@@ -1,6 +1,7 @@
 """Choosing and removing the picture that a map is traced over."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,23 +18,25 @@ if TYPE_CHECKING:
 
 
 def choose_picture(window: "MainWindow") -> None:
+    for path in files_to_open(window, "Choose a picture to trace", window.files.near(), "Pictures"):
+        trace_over(window, path)
+
+
+def trace_over(window: "MainWindow", path: Path) -> None:
     """It starts by filling the view; one that replaces another takes its place and scale."""
     document, frame = window.workspace.document, window.map.frame()
-    for path in files_to_open(window, "Choose a picture to trace", window.files.near(), "Pictures"):
-        read_picture.cache_clear()
-        if (image := read_picture(file := str(path.absolute()))).isNull():
-            tell(
-                window, "The picture could not be read.", f"{path} must be a PNG, JPEG or SVG file."
-            )
-            return
-        if old := document.settings.background_picture:
-            _set(document, "change picture", replace(old, file=file))
-            return
-        shape = image.height() / image.width()
-        width = 0.9 * min(frame.width, frame.height / shape) / frame.scale
-        x, y = document.projection.to_file(frame.middle + width / 2 * np.array([-1, shape]))
-        _set(document, "add picture", Background(file=file, x=x, y=y, width=round(width, 6)))
-        window.set_tool(window.picture_tool)
+    read_picture.cache_clear()
+    if (image := read_picture(file := str(path.absolute()))).isNull():
+        tell(window, "The picture could not be read.", f"{path} must be a PNG, JPEG or SVG file.")
+        return
+    if old := document.settings.background_picture:
+        _set(document, "change picture", replace(old, file=file))
+        return
+    shape = image.height() / image.width()
+    width = 0.9 * min(frame.width, frame.height / shape) / frame.scale
+    x, y = document.projection.to_file(frame.middle + width / 2 * np.array([-1, shape]))
+    _set(document, "add picture", Background(file=file, x=x, y=y, width=round(width, 6)))
+    window.set_tool(window.picture_tool)
 
 
 def remove_picture(window: "MainWindow") -> None:

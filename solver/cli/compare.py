@@ -8,7 +8,8 @@ from ..analysis.summary import left_out
 from ..files import check_folder, load, make_folder, save
 from ..solving import SIDES, compare
 from .console import ProgressLines, stop_on_interrupt, warn
-from .solve import add_search_arguments, check_output, search_options
+from .options import check_output
+from .solve import add_search_arguments, search_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,6 +4,7 @@ import argparse
 
 from ..files import check_writable, save
 from ..studies import Recipe, generate
+from .options import add_fields, add_output, chosen
 
 _OPTIONS = {
     "requests": "how many requests",
@@ -18,22 +19,12 @@ _OPTIONS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "-o", "--output", metavar="SCENARIO", required=True, help="the file to write"
-    )
-    for name, meaning in _OPTIONS.items():
-        default = getattr(Recipe, name)
-        parser.add_argument(
-            "--" + name.replace("_", "-"),
-            type=float if name == "alpha" else int,
-            metavar="A" if name == "alpha" else "N",
-            default=default,
-            help=f"{meaning} (default: {'no limit' if default is None else default})",
-        )
+    add_output(parser, "SCENARIO")
+    add_fields(parser, Recipe(), _OPTIONS)
 
 
 def run(options: argparse.Namespace) -> int:
-    recipe = Recipe(**{name: getattr(options, name) for name in _OPTIONS})
+    recipe = Recipe(**chosen(options, _OPTIONS))
     check_writable(options.output)
     scenario = generate(recipe)
     save(scenario, options.output)

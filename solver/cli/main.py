@@ -7,14 +7,37 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..model import InputError
-from . import check, compare, generate, solve
+from . import (
+    add_trips,
+    check,
+    compare,
+    export,
+    export_map,
+    generate,
+    import_map,
+    import_trips,
+    solve,
+    study,
+)
 from .console import never_fail_on_encoding
 
 BAD_INPUT = 2
 INTERRUPTED = 130
 BROKEN_PIPE = 141
 
-_COMMANDS = {"solve": solve, "compare": compare, "check": check, "generate": generate}
+_COMMANDS = {
+    "solve": solve,
+    "compare": compare,
+    "check": check,
+    "generate": generate,
+    "import-map": import_map,
+    "import-drivers": import_trips,
+    "import-requests": import_trips,
+    "add-trips": add_trips,
+    "export": export,
+    "export-map": export_map,
+    "study": study,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -31,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
         )
         module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, command=name)
     never_fail_on_encoding()
     options = parser.parse_args(arguments)
     try:

@@ -1,14 +1,14 @@
 """Solve a scenario and write the plan."""
 
 import argparse
-import os
 from typing import Any
 
 from ..analysis import measure, summary
-from ..files import check_writable, load, save
-from ..model import OBJECTIVES, InputError
+from ..files import load, save
+from ..model import OBJECTIVES
 from ..solving import DEFAULT_METHOD, METHODS, solve
 from .console import ProgressLines, stop_on_interrupt, warn
+from .options import check_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,12 +46,6 @@ def add_search_arguments(parser: argparse.ArgumentParser) -> None:
 def search_options(options: argparse.Namespace) -> dict[str, Any]:
     names = "method", "seconds", "iterations", "seed", "workers", "cuts"
     return {name: getattr(options, name) for name in names}
-
-
-def check_output(output: str, scenario: str) -> None:
-    check_writable(output)
-    if os.path.exists(output) and os.path.samefile(output, scenario):
-        raise InputError(f"{output}: this is the scenario; the plan must go to another file")
 
 
 def run(options: argparse.Namespace) -> int:

@@ -13,13 +13,18 @@ FilePath = str | os.PathLike[str]
 MOST_BYTES = 200_000_000
 
 
-def read_bytes(path: FilePath) -> bytes:
+def read_start(path: FilePath) -> bytes:
+    """Enough to tell its kind by. A file past the limit is refused here too."""
+    return read_bytes(path, 20_000)
+
+
+def read_bytes(path: FilePath, most: int = MOST_BYTES + 1) -> bytes:
     """A file's content. The caller adds the file's name to any error."""
     try:
         with open(path, "rb") as file:
             size = os.fstat(file.fileno()).st_size
             # A pipe has no size, so the read is bounded too.
-            content = b"" if size > MOST_BYTES else file.read(MOST_BYTES + 1)
+            content = b"" if size > MOST_BYTES else file.read(most)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from error
     size = max(size, len(content))

@@ -1,4 +1,4 @@
-"""Generated maps and demand."""
+"""Generated maps and demand, and studies of many runs."""
 
 from .demand import Demand, add_trips
 from .generate import Recipe, generate

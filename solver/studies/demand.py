@@ -4,10 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, count
 from math import ceil
+from pathlib import Path
 from random import Random
 from typing import Any
 
 from ..analysis.connectivity import Connectivity
+from ..files.disk import FilePath
+from ..files.imported import Imported, named
+from ..files.tables.flows import read_flows
 from ..model import LAST_MINUTE, Driver, InputError, Request, Scenario, check_count, rules
 
 Flow = tuple[str, str, float]  # from a node to a node, and how many travel
@@ -77,6 +81,17 @@ def add_trips(
         dropoff = start, _on_clock(pickup[1] + 1.5 * minutes + 5)
         requests.append(Request(name, origin, destination, pickup=pickup, dropoff=dropoff))
     return replace(scenario, drivers=tuple(drivers), requests=tuple(requests))
+
+
+def sample_flows(imported: Imported, path: FilePath, demand: Demand) -> Imported:
+    flows, warnings = read_flows(path, imported.scenario)
+    with named(path):
+        scenario = add_trips(imported.scenario, replace(demand, flows=flows))
+    line = (
+        f"Drew {demand.requests:,} requests and {demand.drivers:,} drivers from the {len(flows):,} "
+        f"flows in {Path(path).name}. It has no times, so those are random."
+    )
+    return Imported(scenario, [*imported.summary, line], imported.warnings + warnings)
 
 
 def _on_clock(time: float) -> int:

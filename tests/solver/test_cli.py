@@ -51,7 +51,7 @@ def test_an_invalid_plan_exits_with_1(tmp_path, capsys):
         (["solve", SAMPLE, "-o", "no/out.json"], "no/out.json: cannot be written: its folder"),
         (["solve", SAMPLE, "-o", "."], "it is a folder"),
         (["solve", SAMPLE, "-o", "out.json", "--seconds", "nan"], "seconds is NaN"),
-        (["solve", "own.json", "-o", "./own.json"], "this is the scenario"),
+        (["solve", "own.json", "-o", "./own.json"], "this is an input"),
         (["check", SAMPLE, SAMPLE], 'it must be "ridesharing-plan"'),
         (["generate", "-o", "out.json", "--requests", "3001"], "the limit is 3,000"),
         (["generate", "-o", "out.json", "--alpha", "-1"], "alpha is -1.0"),
@@ -112,7 +112,7 @@ def test_compare_writes_both_plans_and_prints_the_scorecard(tmp_path, capsys):
     [
         (["-o", "distance.json"], "cannot be a folder: distance.json is a file"),
         (["-o", "distance.json/inner"], "cannot be a folder: distance.json is a file"),
-        (["-o", "."], "this is the scenario"),
+        (["-o", "."], "this is an input"),
         (["-o", "out", "--workers", "0"], "workers is 0"),
     ],
 )

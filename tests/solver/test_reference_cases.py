@@ -9,6 +9,8 @@ from random import Random
 import pytest
 
 import solver
+from solver.files.maps import import_map
+from solver.studies.demand import Demand, add_trips, sample_flows
 
 from ..scenarios import ROOT, random_scenario
 
@@ -17,6 +19,10 @@ CASES = sorted(
     path
     for pattern in ("tiny/*.json", "small/*.json", "paper/*.json", "anaheim.json")
     for path in (SHARED / "cases").glob(pattern)
+)
+
+NETWORKS = sorted(
+    path for pattern in ("osm/*", "gmns/*/", "tntp/*/") for path in (SHARED / "data").glob(pattern)
 )
 
 pytestmark = pytest.mark.skipif(not CASES, reason="the reference cases are not in ../shared")
@@ -75,6 +81,19 @@ def test_the_proofs_reach_every_known_optimum(faults, folder):
         for plan in plans:
             assert (plan.status[:7], faults(scenario, plan)) == ("optimal", [])
             assert plan.totals.cost == pytest.approx(cost, abs=1e-3), row["case"]
+
+
+@pytest.mark.parametrize("path", NETWORKS, ids=lambda path: path.name)
+def test_every_public_network_imports_takes_trips_and_solves(faults, path):
+    found, demand = import_map(path), Demand(requests=12, drivers=6)
+    scenario = (
+        sample_flows(found, found.flows, demand).scenario
+        if found.flows
+        else add_trips(found.scenario, demand)
+    )
+    plan = solver.solve(scenario, iterations=100)
+    assert faults(scenario, plan) == []
+    assert plan.totals.unserved < 12
 
 
 def test_check_agrees_with_the_referee_on_tampered_plans(faults):

@@ -24,6 +24,7 @@ _MOST_THREADS = 4  # Each has its own labels.
 _MOST_LISTED, _MOST_AS_LAST_RESORT, _MOST_FOR_CP_SAT = 12_000, 150_000, 2500
 _MOST_KEPT, _MOST_BRANCHES = 6000, 20_000
 _ROUGHLY_ABOARD = 2  # requests at most, in the quick passes that come first
+_PROOF_OVER_ROUGH = 15  # A proof seldom takes less than so many times those passes.
 _STEADINESS = 0.7  # the weight of the best prizes so far against the newest (Wentges, 1997)
 
 
@@ -98,11 +99,14 @@ class Tree:
     def _explore(self, node: _Node) -> None:
         if node.bound >= self._cutoff:
             return
-        self._control.stage, self._control.fraction = "Proving the plan the best", 0.0
+        self._control.stage, self._control.fraction = "Bounding the best plan", 0.0
         master = self._master(node.branch, [*self._pricing.alone, *self._kept])
         prizes = node.prizes
         if self._problem.requests > _ROUGHLY_ABOARD:
+            began = self._control.elapsed
             _, prizes, _ = self._generate(master, node.branch, prizes, _ROUGHLY_ABOARD)
+            if _PROOF_OVER_ROUGH * (self._control.elapsed - began) > self._control.seconds_left:
+                self._control.notice = f"{TOO_LARGE} in this time, most likely"
         bound, prizes, least = self._generate(master, node.branch, prizes, self._problem.requests)
         self._keep_columns(master, prizes, least)
         if self._bound >= self._cutoff:

@@ -1,0 +1,160 @@
+"""Each study's questions, in a planner's words."""
+
+import re
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QLineEdit,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from solver import Scenario
+from solver.analysis.scorecard import OBJECTIVE_NAMES
+from solver.studies.factors import FACTORS
+from solver.studies.lanes import CAVEAT, Lanes, usual_budget
+from solver.studies.paper import PAPER_STUDIES
+from solver.studies.study import Study
+from solver.studies.sweep import Sweep
+
+from ..document.values import number_text, parse_number
+from ..text import Lengths, plain_label
+from ..widgets import MeasureBox, decimal_box, form, whole_box
+
+_PAPER = {
+    "objectives": "Distance against congestion (Figures 5.1, 5.2)",
+    "hov-savings": "Faster HOV lanes (Figures 5.3 to 5.6)",
+    "tabu-quality": "How good Tabu search is (Table 5.4)",
+    "cuts": "The integer programme's cuts (Table 5.3)",
+}
+
+
+class StudyForm(QWidget):
+    title = ""
+    changed = Signal()
+
+    def _lay_out(self, words: str, *rows: tuple[str, QWidget]) -> None:
+        self.quick = QCheckBox("A &quick, rough try")
+        layout, fields = QVBoxLayout(self), form(*rows, ("", self.quick))
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(plain_label(words, wrap=True))
+        layout.addWidget(fields)
+        self.quick.toggled.connect(self.changed)
+        for _, widget in rows:
+            if isinstance(widget, QComboBox):
+                widget.setSizeAdjustPolicy(
+                    QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+                )
+                widget.currentIndexChanged.connect(self.changed)
+            elif isinstance(widget, QLineEdit | QSpinBox | QDoubleSpinBox):
+                widget.textChanged.connect(self.changed)
+
+    def suggest(self, scenario: Scenario) -> None:
+        """Values that suit a scenario that has just been opened."""
+
+    def study(self, scenario: Scenario) -> Study:
+        raise NotImplementedError
+
+
+class SweepForm(StudyForm):
+    title = "What if something were different?"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._scenario = Scenario()
+        self.what, self.values = (QComboBox(), QComboBox()), (QLineEdit(), QLineEdit())
+        self.what[1].addItem("Nothing else", None)
+        for box in self.what:
+            for name, factor in FACTORS.items():
+                box.addItem(factor.label, name)
+            box.activated.connect(partial(self._fill, self.what.index(box)))
+        self.objective, self.seeds = QComboBox(), whole_box(5, 1, 1000, " times")
+        for key, name in OBJECTIVE_NAMES.items():
+            self.objective.addItem(name, [key])
+        self.objective.addItem("Both", list(OBJECTIVE_NAMES))
+        self._lay_out(
+            "Solves the open scenario for each value. The scenario itself is not changed.",
+            ("&Vary", self.what[0]),
+            ("over", self.values[0]),
+            ("&and", self.what[1]),
+            ("over these", self.values[1]),
+            ("&Objective", self.objective),
+            ("&Solve each", self.seeds),
+        )
+
+    def suggest(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        has_lanes = any(edge.hov for edge in scenario.edges)
+        self.what[0].setCurrentIndex(
+            self.what[0].findData("hov-saving" if has_lanes else "drivers")
+        )
+        for number in (0, 1):
+            self._fill(number)
+
+    def _fill(self, number: int, *_: object) -> None:
+        name = self.what[number].currentData()
+        usual = FACTORS[name].usual(self._scenario)[:: number + 1] if name else []
+        self.values[number].setText(", ".join(map(number_text, usual)))
+        self.values[number].setEnabled(bool(name))
+
+    def study(self, scenario: Scenario) -> Study:
+        varied: list[tuple[str, list[float] | None]] = [
+            (name, [parse_number(word) for word in re.split(r"[,;\s]+", text.text()) if word])
+            for box, text in zip(self.what, self.values, strict=True)
+            if (name := box.currentData())
+        ]
+        objectives, seeds = self.objective.currentData(), self.seeds.value()
+        return Sweep(scenario, varied, objectives, seeds=seeds, quick=self.quick.isChecked())
+
+
+class LanesForm(StudyForm):
+    title = "Where would new HOV lanes help?"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.budget, self.people = MeasureBox(10, 0.01, 100_000), whole_box(2, 2, 99, " or more")
+        self.saving, self.seeds = (
+            decimal_box(30, 1, 100, "% of the time"),
+            whole_box(5, 2, 1000, " times"),
+        )
+        self._lay_out(
+            f"Proposes stretches of road, and solves again with each. {CAVEAT}",
+            ("&Length to build", self.budget),
+            ("&People needed", self.people),
+            ("A lane sa&ves", self.saving),
+            ("&Solve each", self.seeds),
+        )
+
+    def suggest(self, scenario: Scenario) -> None:
+        self.budget.follow_unit()
+        self.budget.setValue(usual_budget(scenario) / Lengths.km)
+
+    def study(self, scenario: Scenario) -> Study:
+        return Lanes(
+            scenario,
+            round(self.budget.in_km(), 6),
+            people=self.people.value(),
+            saving=self.saving.value(),
+            seeds=self.seeds.value(),
+            quick=self.quick.isChecked(),
+        )
+
+
+class PaperForm(StudyForm):
+    title = "The research paper's results"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.which = QComboBox()
+        for name, label in _PAPER.items():
+            self.which.addItem(label, name)
+        words = "Repeats an experiment of Wang, Dessouky and Ordóñez, on their own kind of map."
+        self._lay_out(words, ("&Result", self.which))
+
+    def study(self, scenario: Scenario) -> Study:
+        return PAPER_STUDIES[self.which.currentData()](quick=self.quick.isChecked())

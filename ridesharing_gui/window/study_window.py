@@ -1,0 +1,246 @@
+"""The Studies window: it sets a study up, runs it, and draws its runs as they finish."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import platformdirs
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QCloseEvent, QDesktopServices, QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from solver import InputError, Scenario
+from solver.studies.folder import Folder
+from solver.studies.lanes import Lanes, Proposal
+from solver.studies.results import BAND_NOTE, write_results
+from solver.studies.running import Status, duration, run_study
+from solver.studies.study import Plot, Row, Study
+
+from ..studies.chart import StudyChart
+from ..studies.forms import LanesForm, PaperForm, SweepForm
+from ..studies.proposals import ProposalList
+from ..text import plain_label
+from ..widgets import ErrorLabel, row
+from .jobs import Job, Jobs
+from .study_runs import StudyRuns
+
+if TYPE_CHECKING:
+    from .main_window import MainWindow
+
+FORMS = SweepForm, LanesForm, PaperForm
+
+_REDRAW_SECONDS = 0.5
+
+
+class StudyWindow(QWidget):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window, Qt.WindowType.Window)
+        self._window, self._document = window, window.workspace.document
+        self.jobs, self.runs = Jobs(self), StudyRuns(window)
+        self.study: Study | None = None
+        self.folder: Folder | None = None
+        self.rows: Sequence[Row] = ()
+        self._base, self._revision, self._is_new = Scenario(), -1, True
+        self.kind, self.forms, self.error = QComboBox(), [form() for form in FORMS], ErrorLabel()
+        self.kind.addItems([form.title for form in FORMS])
+        self.kind.setAccessibleName("Study")
+        self.start, self.stop = QPushButton("S&tart"), QPushButton("Sto&p")
+        self.estimate, self.status, self.bar = (
+            plain_label(wrap=True),
+            plain_label(wrap=True),
+            QProgressBar(),
+        )
+        self.show_folder = QPushButton("Open its &folder")
+        self.plot, self.chart, self.proposals = QComboBox(), StudyChart(), ProposalList()
+        self.plot.setAccessibleName("Chart")
+        self._lay_out()
+        self._connect()
+        self._set_busy(False)
+
+    def _lay_out(self) -> None:
+        side, both, charts = QWidget(), QHBoxLayout(self), QVBoxLayout()
+        column = QVBoxLayout(side)
+        column.setContentsMargins(0, 0, 6, 0)
+        for widget in (
+            self.kind,
+            *self.forms,
+            self.error,
+            self.estimate,
+            row(self.start, self.stop),
+        ):
+            column.addWidget(widget)
+        for widget in (self.bar, self.status, self.show_folder):
+            column.addWidget(widget)
+        column.addStretch()
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 46)
+        charts.addWidget(self.plot)
+        charts.addWidget(self.chart, 3)
+        charts.addWidget(
+            plain_label(f"Each dot is a run; click one to open it. {BAND_NOTE}", wrap=True)
+        )
+        charts.addWidget(self.proposals, 2)
+        both.addWidget(side)
+        both.addLayout(charts, 1)
+        self.proposals.hide()
+        self.bar.setTextVisible(False)
+        self.setWindowTitle("Studies")
+        self.resize(1120, 640)
+
+    def _connect(self) -> None:
+        self.kind.currentIndexChanged.connect(self._refresh)
+        for form in self.forms:
+            form.changed.connect(self._refresh)
+        self._document.changed.connect(self._refresh)
+        self._document.replaced.connect(self._follow_new_scenario)
+        self.start.clicked.connect(self._start)
+        self.stop.clicked.connect(self.jobs.stop)
+        self.show_folder.clicked.connect(self._open_folder)
+        self.plot.activated.connect(self._draw)
+        self.chart.chosen.connect(self._open_run, Qt.ConnectionType.QueuedConnection)
+        self.proposals.applied.connect(self._apply, Qt.ConnectionType.QueuedConnection)
+        self.jobs.busy_changed.connect(self._set_busy)
+        self.jobs.failed.connect(self._window.safety.report)
+
+    def offer(self, number: int) -> None:
+        self.kind.setCurrentIndex(self.kind.currentIndex() if self.jobs.busy else number)
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    def _follow_new_scenario(self) -> None:
+        self._is_new = True
+        self._refresh()
+
+    def _refresh(self, *_: object) -> Study | None:
+        """Returns the study as it is set up, unless that is at fault."""
+        if not self.isVisible():
+            return None
+        if self._revision != self._document.revision:
+            self._base, self._revision = self._document.snapshot(), self._document.revision
+        is_new, self._is_new = self._is_new, False
+        for number, form in enumerate(self.forms):
+            form.setVisible(number == self.kind.currentIndex())
+            if is_new:
+                form.suggest(self._base)
+        try:
+            study = self.forms[self.kind.currentIndex()].study(self._base)
+            count, seconds = study.estimate()
+            self.estimate.setText(
+                f"{count:,} runs: {duration(3 + seconds / (os.cpu_count() or 1))}."
+            )
+            self.error.report()
+        except InputError as error:
+            study = None
+            self.estimate.clear()
+            self.error.report(str(error)[:1].upper() + str(error)[1:] + ".")
+        self.start.setEnabled(study is not None and not self.jobs.busy)
+        return study
+
+    def _set_busy(self, busy: bool) -> None:
+        for widget in (self.kind, *self.forms):
+            widget.setEnabled(not busy)
+        self.stop.setEnabled(busy)
+        self.bar.setVisible(busy)
+        self.show_folder.setVisible(self.folder is not None)
+        self._refresh()
+
+    def _place_for(self, study: Study) -> Path:
+        """Named after its settings, so that starting the same study again resumes it."""
+        digest = hashlib.sha256(json.dumps(study.settings()).encode()).hexdigest()[:8]
+        home = platformdirs.user_data_path("ridesharing", False) / "studies"
+        if (path := self._document.path) and os.access(path.parent, os.W_OK):
+            home = path.with_name(f"{path.stem}.studies")
+        return home / f"{study.name}-{digest}"
+
+    def _start(self) -> None:
+        if (study := self._refresh()) is None:
+            return
+        try:
+            self.study, self.folder, self.rows = study, Folder(self._place_for(study), study), ()
+        except InputError as error:
+            self.error.report(str(error))
+            return
+        self.plot.clear()
+        self.plot.addItems([_name(plot) for plot in study.plots()])
+        self.proposals.setVisible(isinstance(study, Lanes))
+        self._draw()
+        work = partial(self._work, study, self.folder)
+        self.jobs.start("", work, self._finish, failure="The study failed.", keeps_outcome=True)
+
+    def _work(self, study: Study, folder: Folder, job: Job) -> tuple[list[Row], list[str]]:
+        shown = 0.0
+
+        def progress(status: Status) -> None:
+            nonlocal shown
+            job.report("")
+            if time.monotonic() > shown + _REDRAW_SECONDS:
+                shown = time.monotonic()
+                job.offer(partial(self._show_status, status))
+
+        rows, is_whole = run_study(study, folder, stop=job.stop_asked.is_set, progress=progress)
+        notes = write_results(study, folder, rows)
+        verdict = "Done" if is_whole else "Stopped. Start resumes it"
+        limits = [note for note in notes if "time limit" in note or note.startswith("No road")]
+        return rows, [
+            f"{verdict}. {len(rows):,} runs, their table and figures are in {folder.path.name}.",
+            *limits,
+        ]
+
+    def _show_status(self, status: Status) -> None:
+        self.status.setText(status.text)
+        self.bar.setRange(0, 0 if status.waiting else status.total)
+        self.bar.setValue(len(status.rows))
+        if len(status.rows) != len(self.rows):
+            self.rows = status.rows
+            self._draw()
+
+    def _finish(self, outcome: tuple[list[Row], list[str]]) -> None:
+        self.rows = outcome[0]
+        self.status.setText(" ".join(outcome[1]))
+        self._draw()
+
+    def _draw(self, *_: object) -> None:
+        if study := self.study:
+            rows = study.derived(self.rows)
+            self.chart.show_plot(study.plots()[self.plot.currentIndex()], rows)
+            if isinstance(study, Lanes):
+                self.proposals.show_proposals(study.proposals(rows), can_apply=not self.jobs.busy)
+
+    def _open_run(self, number: int) -> None:
+        values = next((each for each in self.rows if each["run"] == number), None)
+        if self.study and self.folder and values:
+            self.runs.open(self.study, self.folder, values)
+
+    def _apply(self, proposal: Proposal) -> None:
+        if isinstance(self.study, Lanes) and self.folder:
+            self.runs.apply(self.study, self.folder, proposal)
+
+    def _open_folder(self) -> None:
+        if self.folder:
+            QDesktopServices.openUrl(QUrl.fromLocalFile(str(self.folder.path)))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.jobs.stop()
+
+
+def _name(plot: Plot) -> str:
+    return (
+        plot.title
+        if plot.title == plot.y_label
+        else f"{plot.y_label}, by {plot.x.replace('alpha', 'window')}: {plot.title}"
+    )

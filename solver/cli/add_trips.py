@@ -1,0 +1,44 @@
+"""Add random drivers and requests: anywhere on the map, or by an origin-destination table."""
+
+import argparse
+
+from ..files import check_writable, load
+from ..files.imported import Imported, named
+from ..studies import Demand, add_trips
+from ..studies.demand import sample_flows
+from .console import warn
+from .options import add_fields, add_output, chosen, clock, finish_import
+
+_OPTIONS = {
+    "requests": "how many requests",
+    "drivers": "how many drivers",
+    "spread": "trips set out within so many minutes of the peak",
+    "window": "the minutes in which a pickup may be",
+    "capacity": "people in a car, driver included",
+    "seed": "the same seed gives the same trips",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="SCENARIO")
+    add_output(parser, "SCENARIO")
+    parser.add_argument("--flows", metavar="OD_TABLE", help="TNTP trips, or GMNS demand")
+    parser.add_argument(
+        "--peak", type=clock, default="08:00", metavar="TIME", help="default: 08:00"
+    )
+    parser.add_argument("--even", action="store_true", help="spread the times evenly")
+    add_fields(parser, Demand(), _OPTIONS)
+
+
+def run(options: argparse.Namespace) -> int:
+    demand = Demand(**chosen(options, (*_OPTIONS, "peak", "even")))
+    scenario = load(options.scenario, on_warning=warn)
+    check_writable(options.output)
+    if options.flows:
+        return finish_import(
+            sample_flows(Imported(scenario, []), options.flows, demand), options.output
+        )
+    with named(options.scenario):
+        scenario = add_trips(scenario, demand)
+    summary = f"Added {demand.requests:,} requests and {demand.drivers:,} drivers."
+    return finish_import(Imported(scenario, [summary]), options.output)

@@ -1,0 +1,26 @@
+"""Write a plan's schedules and totals as CSV or XLSX, or its routes and roads as GeoJSON."""
+
+import argparse
+
+from ..files import load, load_plan
+from ..files.results import export_plan
+from .console import warn
+from .options import add_output, check_output
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="SCENARIO")
+    parser.add_argument("plan", metavar="PLAN")
+    add_output(parser, "FILE", "its name ends in .csv, .xlsx or .geojson")
+
+
+def run(options: argparse.Namespace) -> int:
+    scenario, plan = (
+        load(options.scenario, on_warning=warn),
+        load_plan(options.plan, on_warning=warn),
+    )
+    check_output(options.output, options.scenario, options.plan)
+    for warning in export_plan(scenario, plan, options.output):
+        warn(warning)
+    print(f"Wrote {options.output}")
+    return 0

@@ -1,0 +1,127 @@
+"""What the readers of maps share: the planner's guesses, a layout, and the closing summary."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+from typing import Any
+
+import numpy as np
+
+from ...analysis.connectivity import Connectivity
+from ...analysis.wording import counted, km
+from ...model import Discount, Edge, Hov, InputError, Node, Scenario, Toll, check_count, rules, show
+from ..imported import Imported
+from .globe import Point
+
+USUAL_SPEED = 50  # km/h, where a file gives neither a time nor a speed
+
+_PIVOTS = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guesses:
+    """What a map's file does not say. `toll_free_from` is the people aboard who pay nothing."""
+
+    toll_per_km: float = 0.25
+    toll_free_from: int | None = None
+    hov_saving: float = 30  # percent of the road's time
+    hov_people: int = 2
+
+    def __post_init__(self) -> None:
+        rules.amount(self, "toll_per_km", 10_000)
+        rules.amount(self, "hov_saving", 100)
+        rules.whole(self, "hov_people", 2)
+        if self.toll_free_from is not None:
+            rules.whole(self, "toll_free_from", 2)
+
+    def lane(self, people: int, minutes: float, only: bool) -> Hov:
+        return Hov(people, round(minutes * (1 - self.hov_saving / 100), 4), only=only)
+
+    def toll(self, length: float, free_from: int | None) -> Toll:
+        people = free_from or self.toll_free_from
+        discounts = (Discount(people, 0),) if people else ()
+        return Toll(round(self.toll_per_km * length, 4), discounts=discounts)
+
+    def summary(self, lacks: set[str]) -> list[str]:
+        lines = {
+            "toll": f"The file gives no fees: tolls were set at {self.toll_per_km:g} a km.",
+            "hov": f"The file gives no HOV times: lanes were set to save {self.hov_saving:g}%.",
+        }
+        return [line for key, line in lines.items() if key in lacks]
+
+
+def number(text: Any, name: str) -> float:
+    try:
+        return float(text.replace(",", ".") if isinstance(text, str) else text)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is {show(text)}; it must be a number") from None
+
+
+def finished(
+    name: str,
+    nodes: Sequence[Node],
+    edges: Sequence[Edge],
+    summary: list[str],
+    *,
+    on_globe: bool,
+    left_out: Mapping[str, int] | None = None,
+    credit: str | None = None,
+) -> Imported:
+    if not edges:
+        reasons = ", ".join(f"{count:,} {why}" for why, count in (left_out or {}).items())
+        raise InputError("it has no road for cars" + (f" (left out: {reasons})" if reasons else ""))
+    check_count("nodes", len(nodes))
+    scenario = Scenario(
+        name=name,
+        coordinates="lonlat" if on_globe else "plane",
+        nodes=tuple(nodes),
+        edges=tuple(edges),
+        map_credit=credit,
+    )
+    kinds = Counter(k for e in edges for k in ("hov", "toll", "one_way") if getattr(e, k))
+    lines = [
+        f"Read {counted(len(nodes), 'place')} and {counted(len(edges), 'road')} "
+        f"({km(sum(edge.km for edge in edges))}): {kinds['one_way']:,} one-way, "
+        f"{kinds['hov']:,} with an HOV lane and {kinds['toll']:,} with a toll.",
+        *summary,
+        *(f"Left out, {why}: {count:,}." for why, count in Counter(left_out).most_common()),
+    ]
+    if cut_off := len(nodes) - len(Connectivity(scenario).usable):
+        lines.append(
+            f"Kept, but cut off: {counted(cut_off, 'place')} that cars cannot both reach and leave."
+        )
+    return Imported(scenario, lines)
+
+
+def laid_out(nodes: Sequence[Node], edges: Sequence[Edge]) -> tuple[list[Node], str]:
+    """By pivot multidimensional scaling (Brandes and Pich, 2006), and the sentence that says so."""
+    import networkx as nx
+
+    graph, usual = nx.Graph(), median([edge.km for edge in edges if edge.km] or [1])
+    graph.add_nodes_from(node.id for node in nodes)
+    graph.add_weighted_edges_from((e.from_node, e.to_node, max(e.km, usual / 4)) for e in edges)
+    placed: dict[str, Point] = {}
+    left = 0.0
+    for part in sorted(nx.connected_components(graph), key=len, reverse=True):
+        names, pivot = sorted(part), 0
+        columns: list[list[float]] = []
+        for _ in range(min(_PIVOTS, len(names))):
+            apart = nx.single_source_dijkstra_path_length(graph, names[pivot])
+            columns.append([apart[name] for name in names])
+            pivot = int(np.min(columns, axis=0).argmax())
+        squares = np.square(columns).T
+        centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
+        vectors, sizes, _ = np.linalg.svd(centred, full_matrices=False)
+        points = np.pad(vectors[:, :2] * np.sqrt(sizes[:2]), ((0, 0), (0, 2)))[:, :2]
+        points *= np.max(columns) / 1.2 / max(np.hypot(*np.ptp(points, axis=0)), 1e-9)
+        # Twin dead ends are equally far from everything, and would lie on one spot.
+        points += np.random.default_rng(0).uniform(-0.08, 0.08, points.shape) * usual
+        points -= points.min(axis=0) - (left, 0)
+        placed.update(zip(names, map(tuple, points.round(4).tolist()), strict=True))
+        left = points[:, 0].max() + 2 * usual
+    moved = [replace(node, x=placed[node.id][0], y=placed[node.id][1]) for node in nodes]
+    return (
+        moved,
+        "The file has no coordinates, so the places were laid out from the roads' lengths.",
+    )

@@ -1,0 +1,86 @@
+"""Roads, routes and stops as one GeoJSON collection. Each feature's `kind` says which it is."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from ...analysis import Tracer
+from ...model import Edge, Plan, Scenario, format_clock
+
+
+def geojson_bytes(scenario: Scenario, plan: Plan) -> bytes:
+    about = {"type": "FeatureCollection", "name": scenario.name, "attribution": scenario.map_credit}
+    collection = {k: v for k, v in about.items() if v} | {
+        "features": list(_features(scenario, plan))
+    }
+    return json.dumps(collection, ensure_ascii=False).encode("utf-8", "replace")
+
+
+def _feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
+    geometry = {"type": shape, "coordinates": coordinates}
+    known = {key: value for key, value in properties.items() if value is not None}
+    return {"type": "Feature", "geometry": geometry, "properties": known}
+
+
+def _features(scenario: Scenario, plan: Plan) -> Iterator[dict[str, Any]]:
+    points, tracer = {node.id: (node.x, node.y) for node in scenario.nodes}, Tracer(scenario)
+
+    def line(edge: Edge) -> list[tuple[float, float]]:
+        return [points[edge.from_node], *edge.shape, points[edge.to_node]]
+
+    for edge in scenario.edges:
+        yield _feature(
+            "LineString",
+            line(edge),
+            kind="road",
+            road=edge.id,
+            name=edge.name,
+            km=float(edge.km),
+            minutes=float(edge.minutes),
+            one_way=edge.one_way,
+            hov_people=edge.hov and edge.hov.min_people,
+            hov_minutes=edge.hov and float(edge.hov.minutes),
+            hov_only=edge.hov and edge.hov.only,
+            toll=edge.toll and float(edge.toll.fee),
+        )
+    for route in plan.routes:
+        for number, leg in enumerate(tracer.trace(route).legs, 1):
+            driven = [points[leg.origin.node]]
+            for road in leg.crossings:
+                driven += line(road.edge)[:: 1 if road.tail == road.edge.from_node else -1][1:]
+            if leg.crossings:
+                yield _feature(
+                    "LineString",
+                    driven,
+                    kind="route",
+                    driver=route.driver,
+                    number=number,
+                    people=leg.people_aboard,
+                    km=float(leg.km),
+                    minutes=float(leg.arrives - leg.leaves),
+                    toll=float(leg.toll),
+                )
+        for number, stop in enumerate(route.stops):
+            yield _feature(
+                "Point",
+                points[stop.node],
+                kind=stop.kind,
+                driver=route.driver,
+                number=number,
+                request=stop.request,
+                place=stop.node,
+                minute=float(stop.time),
+                clock=format_clock(stop.time).replace(
+                    ":", "h"
+                ),  # GDAL would refuse 25:10 as a time.
+            )
+    for each in plan.unserved:
+        origin = tracer.requests[each.request].origin
+        yield _feature(
+            "Point",
+            points[origin],
+            kind="taxi",
+            request=each.request,
+            place=origin,
+            reason=each.reason,
+        )

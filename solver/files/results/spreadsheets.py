@@ -1,0 +1,92 @@
+"""Schedules and totals as CSV and XLSX."""
+
+import io
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+from ...analysis import Tracer, measure
+from ...analysis.scorecard import FIGURES
+from ...model import Plan, Scenario, format_clock
+from ..cells import csv_bytes, for_xml
+
+STOP_NAMES = {"start": "Start", "pickup": "Pickup", "dropoff": "Drop-off", "end": "End"}
+
+_HEADERS = (
+    *("Driver", "Stop", "Time", "Request", "Place id", "Place", "Then aboard"),
+    *("Driven (km)", "Driving (min)", "Waiting (min)", "Tolls", "Ride time (min)"),
+)
+_UNITS = {"ride_minutes": " (min)", "km": " (km)", "hov_share": " (share of km)"}
+
+
+def _stops(scenario: Scenario, plan: Plan) -> Iterator[list[Any]]:
+    tracer, names = Tracer(scenario), {node.id: node.name for node in scenario.nodes}
+    for route in plan.routes:
+        journey = tracer.trace(route)
+        rides = {ride.request: round(ride.minutes, 4) for ride in journey.rides()}
+        for stop, leg, onward in zip(
+            route.stops, (None, *journey.legs), (*journey.legs, None), strict=True
+        ):
+            way = (
+                (leg.km, leg.arrives - leg.leaves, stop.time - leg.arrives, leg.toll) if leg else ()
+            )
+            amounts: list[Any] = [round(amount, 4) + 0 for amount in way]
+            yield [
+                *(route.driver, STOP_NAMES[stop.kind], timedelta(seconds=round(60 * stop.time))),
+                *(stop.request, stop.node, names[stop.node], onward and onward.people_aboard),
+                *(amounts or [None] * 4),
+                rides[stop.request] if stop.request and stop.kind == "dropoff" else None,
+            ]
+
+
+def schedule_csv(scenario: Scenario, plan: Plan) -> bytes:
+    """One table: the stops, those left out, and a row of totals."""
+    rows: list[Any] = [(*_HEADERS, "Cost", "Note")]
+    for driver, stop, time, *rest in _stops(scenario, plan):
+        rows.append(
+            (driver, stop, format_clock(time.total_seconds() / 60, exact=True), *rest, None, None)
+        )
+    totals, gap = plan.totals, [None] * 9
+    rows += [(None, "By taxi", None, each.request, *gap, each.reason) for each in plan.unserved]
+    rows += [(each.driver, "Stranded", None, None, *gap, each.reason) for each in plan.stranded]
+    sums = [round(each, 4) for each in (totals.km, totals.toll, totals.ride_minutes, totals.cost)]
+    rows.append((None, "Total", *gap[:5], sums[0], None, None, *sums[1:], scenario.map_credit))
+    return csv_bytes(rows)
+
+
+def schedule_xlsx(scenario: Scenario, plan: Plan) -> bytes:
+    from openpyxl import Workbook
+
+    measures, book = measure(scenario, plan), Workbook()
+    book.remove(book.active)
+    totals = [(f.label + _UNITS.get(f.key, ""), f.of(plan.totals, measures)) for f in FIGURES]
+    about = [
+        ("Scenario", scenario.name),
+        ("Objective", plan.objective),
+        ("Map", scenario.map_credit),
+    ]
+    left_out = [(each.request, "By taxi", each.reason) for each in plan.unserved]
+    left_out += [(each.driver, "Stranded", each.reason) for each in plan.stranded]
+    _fill(book.create_sheet("Schedule"), [_HEADERS, *_stops(scenario, plan)])
+    _fill(book.create_sheet("Totals"), [("Figure", "Value"), *totals, *(a for a in about if a[1])])
+    _fill(book.create_sheet("Left out"), [("Name", "Outcome", "Why"), *left_out])
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()
+
+
+def _fill(sheet: Any, rows: list[Any]) -> None:
+    from openpyxl.styles import Font
+
+    for row, values in enumerate(rows, 1):
+        for column, value in enumerate(values, 1):
+            cell = sheet.cell(row, column, for_xml(value) if isinstance(value, str) else value)
+            if isinstance(value, str):
+                cell.data_type, cell.quotePrefix = "s", value.startswith(tuple("=+-@"))
+            elif isinstance(value, timedelta):
+                cell.number_format = "[hh]:mm:ss"
+    for cell, values in zip(sheet[1], zip(*rows, strict=True), strict=True):
+        cell.font = Font(bold=True)
+        widest = max(len(str(value or "")) for value in values)
+        sheet.column_dimensions[cell.column_letter].width = min(widest + 3, 90)
+    sheet.freeze_panes = "A2"

@@ -1,0 +1,1 @@
+"""Tables from CSV, TSV and XLSX files, and the trips and flows in them."""

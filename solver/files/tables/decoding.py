@@ -1,0 +1,63 @@
+"""A text file's characters, whatever it was saved as."""
+
+import codecs
+import re
+from collections.abc import Collection
+
+from ...model import InputError, show
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [
+    f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)
+]
+
+
+def decode(content: bytes, encoding: str | None, names: Collection[str] = ()) -> tuple[str, str]:
+    """The text, and a warning if its code page had to be guessed. `names` may be expected in it."""
+    encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    start = content[:2000]
+    if encoding is None and start.count(0) > len(start) / 5:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        text, warning = content.decode(encoding or "utf-8"), ""
+    except LookupError:
+        raise InputError(f"encoding is {show(encoding)}; it must be one such as cp1252") from None
+    except UnicodeError as error:
+        if encoding:
+            raise InputError(f"it is not valid {encoding} ({error})") from None
+        text, warning = _in_code_page(content, names)
+    if "\0" in text:
+        raise InputError("this is not a text file")
+    return text.lstrip("\ufeff"), warning
+
+
+def _in_code_page(content: bytes, names: Collection[str]) -> tuple[str, str]:
+    """The page that spells the most known names; else the one whose text looks least garbled."""
+    from charset_normalizer.md import mess_ratio
+
+    sample = b"\n".join([line for line in content.splitlines() if not line.isascii()][:200])
+    accented, ranked = [name for name in names if not name.isascii()][:5000], []
+    for rank, page in enumerate(_CODE_PAGES):
+        try:
+            text = sample.decode(page)
+        except UnicodeError:
+            continue
+        mess = mess_ratio(text, 1.0)
+        ranked.append((-sum(name in text for name in accented), mess > 0.2 and mess, rank, page))
+    for *_, page in sorted(ranked):
+        try:
+            text = content.decode(page)
+        except UnicodeError:
+            continue
+        word = next((w for w in re.split(r"[ ,;\t\r\n]", text) if not w.isascii()), "")
+        return text, (
+            f"The file is not UTF-8, and was read as {page}, which gives {show(word)}. If that is "
+            "wrong, name the encoding, or save the file as CSV UTF-8."
+        )
+    raise InputError("it is not text in UTF-8, UTF-16 or a Windows code page")

@@ -1,0 +1,34 @@
+"""What the studies of a planner's own scenario share."""
+
+import hashlib
+
+from ..files.scenario_json import scenario_text
+from ..model import InputError, Scenario, rules
+from .study import Row, Run, Study
+
+
+class OwnStudy(Study):
+    """Searches are counted in steps, not seconds, so that every machine gives the same rows."""
+
+    def __init__(self, base: Scenario, seeds: int, iterations: int | None, quick: bool) -> None:
+        if not (base.drivers and base.requests):
+            raise InputError("a study needs a scenario with drivers and requests")
+        usual = max(200 * len(base.requests), 2000) // (10 if quick else 1)
+        self.base, self.seeds, self.iterations = (
+            base,
+            seeds,
+            usual if iterations is None else iterations,
+        )
+        rules.whole(self, "seeds", 1, 1000)
+        rules.whole(self, "iterations", 1, rules.UNLIMITED)
+
+    def settings(self) -> Row:
+        digest = hashlib.sha256(scenario_text(self.base).encode(errors="replace")).hexdigest()
+        return {"scenario": digest, "seeds": self.seeds, "iterations": self.iterations}
+
+    def seconds_for(self, run: Run) -> float:
+        trips, roads = len(self.base.requests) + len(self.base.drivers), len(self.base.edges)
+        return 0.05 + self.iterations * (2e-5 + 5e-8 * trips) + 8e-7 * trips * roads
+
+    def _options(self, seed: int, objective: str = "congestion") -> Row:
+        return {"objective": objective, "iterations": self.iterations, "seed": seed}

@@ -1,0 +1,99 @@
+"""What every study is: runs in stages, and plots of their rows."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..analysis import measure
+from ..model import Plan, Scenario
+from ..solving import solve
+
+Row = dict[str, Any]
+
+LABELS = {
+    "cost": "Cost",
+    "cost_per_request": "Cost per request",
+    "ride_minutes": "Ride time (min)",
+    "km": "Distance driven (km)",
+    "toll": "Tolls",
+    "unserved": "Requests by taxi",
+    "distance_ratio": "Distance ratio",
+    "distance_ratio_variance": "Variance of the distance ratio",
+    "ride_time_ratio": "Ride time ratio",
+    "seconds": "Seconds to solve",
+}
+
+
+class Run(NamedTuple):
+    """`values` open its row, and say which scenario it solves."""
+
+    values: Row
+    options: Row  # of `solve`
+    start: int | None = None  # the earlier run whose plan it starts from
+
+
+class Plot(NamedTuple):
+    name: str  # of its files
+    title: str
+    x: str
+    x_label: str
+    y: str
+    y_label: str
+    series: Callable[[Row], str | None]  # a row's line, or None to leave it out
+    is_joined: bool = True
+
+
+class Study(ABC):
+    """It is sent to other processes, so it holds only what can be pickled."""
+
+    name = ""
+    stages = 1
+    groups: tuple[str, ...] = ()  # the values that set apart a row of the summary
+
+    @abstractmethod
+    def settings(self) -> Row:
+        """All that its runs depend on, as JSON."""
+
+    @abstractmethod
+    def runs(self, stage: int, plan_of: Callable[[int], Plan]) -> list[Run]:
+        """Runs are numbered from 0, on through the stages. Those of earlier stages have plans."""
+
+    @abstractmethod
+    def scenario(self, values: Mapping[str, Any]) -> Scenario: ...
+
+    @abstractmethod
+    def plots(self) -> list[Plot]: ...
+
+    def estimate(self) -> tuple[int, float]:
+        """About how many runs, and how many seconds on one core."""
+        runs = self.runs(0, _no_plan)
+        return len(runs), sum(map(self.seconds_for, runs))
+
+    @abstractmethod
+    def seconds_for(self, run: Run) -> float: ...
+
+    def derived(self, rows: Sequence[Row]) -> list[Row]:
+        """The rows so far, with the columns that compare one with another."""
+        return list(rows)
+
+    def findings(self, rows: Sequence[Row]) -> list[str]:
+        return []
+
+
+def _no_plan(number: int) -> Plan:
+    raise LookupError(number)
+
+
+def perform(
+    study: Study, run: Run, start: Plan | None, stop: Callable[[], bool] | None = None
+) -> tuple[Row, Plan]:
+    """On one thread, so that a run gives the same plan on any machine."""
+    scenario = study.scenario(run.values)
+    plan = solve(scenario, workers=1, start=start, stop=stop, **run.options)
+    totals, measures, limit = plan.totals, measure(scenario, plan), run.options.get("seconds")
+    row = {key: getattr(totals, key) for key in ("cost", "ride_minutes", "km", "toll", "unserved")}
+    row |= {key: getattr(measures, key) for key in measures.__slots__}
+    # Tabu ends its first phase at 95% of the limit, and so may finish just within it.
+    is_cut = limit is not None and plan.status == "feasible" and plan.seconds >= 0.95 * limit
+    about = {"status": plan.status, "hit_time_limit": is_cut, "seconds": plan.seconds}
+    return run.values | row | about, plan

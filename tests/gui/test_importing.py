@@ -1,0 +1,89 @@
+import warnings
+
+import openpyxl
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from solver import Request
+from solver.files.maps import import_map
+
+from ..scenarios import SAMPLES, line, three_ways
+from .planner import LEFT, PLAIN
+
+
+def drop(planner, path):
+    """On the map, as a planner would."""
+    data, copy = QMimeData(), Qt.DropAction.CopyAction
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    with warnings.catch_warnings(action="ignore"):  # The one form that every Qt has is deprecated.
+        entering = QDragEnterEvent(QPoint(300, 200), copy, data, LEFT, PLAIN)
+    QApplication.sendEvent(planner.window, entering)
+    assert entering.isAccepted()
+    assert not planner.canvas.acceptDrops()
+    QApplication.sendEvent(planner.window, QDropEvent(QPointF(300, 200), copy, data, LEFT, PLAIN))
+
+
+def test_a_dropped_map_is_previewed_asks_for_its_fee_and_is_one_step(planner):
+    planner.open(three_ways())
+
+    def answer(dialog):
+        assert "Read 6 places and 7 roads" in dialog.notes.toPlainText()
+        dialog.fee.setValue(2)
+        QTest.mouseClick(dialog.ok, LEFT)
+
+    with planner.dialog(answer):
+        drop(planner, SAMPLES / "town.osm")
+    planner.qtbot.waitUntil(lambda: planner.document.count("node") == 6, timeout=60_000)
+    (tolled,) = (edge for edge in planner.document.snapshot().edges if edge.toll)
+    assert tolled.toll.fee == pytest.approx(2 * tolled.km)
+    assert "OpenStreetMap" in planner.window.map.sheet.scene.credit
+    assert planner.canvas.rect().contains(planner.at("8"))
+    planner.window.commands["Undo"].trigger()
+    assert planner.document.snapshot() == three_ways()
+    assert planner.canvas.rect().contains(planner.at("d"))
+
+
+def test_columns_are_matched_in_the_preview(planner):
+    planner.open(line())
+    (planner.folder / "riders.csv").write_text(
+        "id,from,Ziel,latest pickup\n<b>Zoë</b>,a,d,7:30\n", "utf-8"
+    )
+
+    def answer(dialog):
+        assert (dialog.kind.currentText(), dialog.ok.isEnabled()) == ("Requests", False)
+        assert "No column gives the destination" in dialog.notes.toPlainText()
+        QTest.keyClicks(dialog.keys[2], "d")
+        QTest.mouseClick(dialog.ok, LEFT)
+
+    with planner.dialog(answer):
+        drop(planner, planner.folder / "riders.csv")
+    assert planner.document.items("request") == (Request("<b>Zoë</b>", "a", "d", pickup=(0, 450)),)
+    assert planner.document.undo_stack.count() == 1
+
+
+def test_a_file_of_the_wrong_kind_changes_nothing(planner):
+    planner.open(line())
+    (planner.folder / "notes.doc").write_text("hello")
+    with planner.message() as seen:
+        drop(planner, planner.folder / "notes.doc")
+    assert "notes.doc: it must be" in seen[0]
+    assert planner.document.undo_stack.count() == 0
+
+
+def test_the_file_menu_exports_the_plan_and_the_map(planner):
+    planner.open(three_ways())
+    planner.solve()
+    for command, name in (
+        ("Schedules and totals", "s.xlsx"),
+        ("Routes as GeoJSON", "r.geojson"),
+        ("Map as GraphML", "m.graphml"),
+    ):
+        with planner.file_dialog(planner.folder / name):
+            planner.window.commands[command].trigger()
+        planner.wait()
+    assert openpyxl.load_workbook(planner.folder / "s.xlsx")["Schedule"].max_row == 7
+    assert b'"kind": "route"' in (planner.folder / "r.geojson").read_bytes()
+    assert import_map(planner.folder / "m.graphml").scenario.edges == three_ways().edges
