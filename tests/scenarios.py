@@ -140,3 +140,20 @@ def tiny_scenario(seed):
     pins = {None, *(driver.id for driver in drivers)}
     requests = [request for request in whole.requests if request.driver in pins][:3]
     return replace(whole, edges=whole.edges[:12], drivers=drivers, requests=requests)
+
+
+def plain(problem):
+    """Without the keys that the paper's programme lacks."""
+    kept = {"pickup_minutes": 0, "dropoff_minutes": 0, "max_ride_minutes": None, "driver": None}
+    return replace(
+        problem,
+        requests=[replace(request, **kept) for request in problem.requests],
+        drivers=[replace(driver, max_trip_minutes=None) for driver in problem.drivers],
+    )
+
+
+def suited_to(method, seed):
+    """A random scenario that the method takes, and is quick on."""
+    if method == "paper-ip":
+        return plain(tiny_scenario(seed))
+    return tiny_scenario(seed) if method == "exact" else random_scenario(seed)

@@ -10,7 +10,7 @@ from solver.analysis.scorecard import sentence
 from solver.solving import METHODS, Point, saving_without_edits, trade_off
 from solver.solving.trade_off import undominated
 
-from ..scenarios import ZOE, minimised, random_scenario, road, scenario, three_ways
+from ..scenarios import ZOE, minimised, random_scenario, road, scenario, suited_to, three_ways
 
 
 def rides(problem, plan):
@@ -70,7 +70,7 @@ def test_the_sentence(changes, words):
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("seed", range(60))
 def test_neither_plan_loses_on_its_own_measure(seed, method):
-    problem = random_scenario(seed)
+    problem = suited_to(method, seed)
     found = solver.compare(problem, method=method, iterations=5)
     assert (found.distance.objective, found.congestion.objective) == ("distance", "congestion")
     for own, other in permutations((found.distance, found.congestion)):
@@ -102,13 +102,13 @@ def test_it_repeats_and_stops():
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("seed", range(40))
 def test_a_search_starts_from_any_plan_and_never_ends_worse(seed, method):
-    problem = random_scenario(seed)
+    problem = suited_to(method, seed)
     good = solver.solve(problem, iterations=15)
     for options in ({"iterations": 1}, {"stop": lambda: True}):
         again = solver.solve(problem, start=good, method=method, **options)
         assert solver.check(problem, again) == []
         assert again.totals.cost <= good.totals.cost + 1e-3
-    other = random_scenario(seed + 1000)  # It has the same names, for other things.
+    other = suited_to(method, seed + 1000)  # It has the same names, for other things.
     assert solver.check(other, solver.solve(other, start=good, method=method, iterations=1)) == []
 
 

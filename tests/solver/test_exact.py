@@ -10,17 +10,7 @@ from solver.methods.exact import pricing, tree
 from solver.studies import Recipe, generate
 
 from ..oracles import optimum
-from ..scenarios import line, minimised, road, scenario, tiny_scenario
-
-
-def plain(problem):
-    """Without the keys that the paper's programme lacks."""
-    kept = {"pickup_minutes": 0, "dropoff_minutes": 0, "max_ride_minutes": None, "driver": None}
-    return replace(
-        problem,
-        requests=[replace(request, **kept) for request in problem.requests],
-        drivers=[replace(driver, max_trip_minutes=None) for driver in problem.drivers],
-    )
+from ..scenarios import line, minimised, plain, road, scenario, tiny_scenario
 
 
 @pytest.mark.parametrize("objective", ["congestion", "distance"])
@@ -94,7 +84,7 @@ def test_the_gap_leaves_out_the_flat_taxi_price():
     assert "fewer taxis" in verdict(problem, replace(plan, lower_bound=60))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), 163, 579, 649])
 def test_the_papers_programme_lies_between_the_optimum_and_its_heuristics(seed):
     problem = plain(tiny_scenario(seed))
     plans = [

@@ -143,6 +143,8 @@ def test_a_pin_is_not_blamed_for_the_requests_own_fault():
     [(None, "Each driver who could take it (Ann)"), ("Ann", "It is pinned to Ann, who")],
 )
 def test_each_driver_who_could_take_it_is_busy(pin, who, method):
+    if pin and method == "paper-ip":
+        pytest.skip("the paper's programme has no pins")
     other = Request("other", "b", "c", people=2, pickup=(480, 480), taxi_cost=1e6)
     request = Request("r", "b", "c", pickup=(480, 481), driver=pin)
     problem = line([ANN, replace(BO, depart=900)], [other, request])

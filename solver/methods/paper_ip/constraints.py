@@ -9,7 +9,7 @@ from itertools import product
 from ortools.sat.python import cp_model
 
 from ...paths import Path
-from .data import Parameters, Units
+from .data import FINEST_TIME, LARGEST_VALUE, Load, Parameters, Units
 
 
 class Tour:
@@ -46,7 +46,7 @@ class Tour:
         return [self.least_ride_time_30, self.adjacent_prior_31_32, self.nobody_stays_aboard_33]
 
     def _domains_22_to_29(self) -> None:
-        """Tolls c and km d are held times their weights."""
+        """Tolls c and km d are held times their weights, in steps of `cost_step`."""
         model, given, last = self.model, self.given, self.units.up(10_080)
         self.x = {arc: model.new_bool_var("") for arc in given.arcs}  # 22
         self.u = [model.new_bool_var("") for _ in self.stops] + [model.new_constant(0)] * 2  # 23
@@ -56,9 +56,14 @@ class Tour:
             for _ in self.nodes
         ]  # 25
         self.v = [model.new_int_var(0, last, "") for _ in self.nodes]  # 26
-        self._legs = {
-            arc: {k: self._amounts(given.leg(*arc, k)) for k in given.loads} for arc in given.arcs
+        fine = {
+            (arc, k): self._amounts(given.leg(*arc, k)) for arc in given.arcs for k in given.loads
         }
+        dearest = max((max(leg[1:]) for leg in fine.values() if leg), default=0)
+        step = self.cost_step = dearest // LARGEST_VALUE + 1
+        self._legs: dict[tuple[int, int], dict[Load, tuple[int, int, int] | None]] = {}
+        for (arc, k), leg in fine.items():
+            self._legs.setdefault(arc, {})[k] = leg and (leg[0], leg[1] // step, leg[2] // step)
         self.t, self.c, self.d = (  # 27, 28 and 29
             {
                 arc: model.new_int_var(
@@ -164,7 +169,7 @@ class Tour:
     def least_ride_time_30(self) -> None:
         for i in self.pickups:
             least = self.units.down(self.given.least_minutes[i])
-            if self.units.time == 10**6:  # Each leg's rounding may have taken off a unit.
+            if self.units.time == FINEST_TIME:  # Each leg's rounding may have taken off a unit.
                 least -= 2 * self.n
             self.model.add(self.v[self.n + i] - self.v[i] >= least).only_enforce_if(~self.u[i])
 

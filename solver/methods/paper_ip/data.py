@@ -12,7 +12,9 @@ from ..instance import Instance
 
 Load = tuple[int, int]  # the paper's k: people aboard, and with them the requests aboard
 
-_FINEST = 10**6
+# CP-SAT 9.15 gives false proofs where a variable's range passes 32 bits. Coefficients may.
+LARGEST_VALUE = 2**30
+FINEST_TIME = 10**5  # so that the clock's last minute is within that
 
 
 class Units(NamedTuple):
@@ -77,12 +79,12 @@ def choose_units(instance: Instance) -> Units:
     """The coarsest in which every number is whole, as CP-SAT is faster with small numbers."""
     scenario, edges = instance.scenario, instance.scenario.edges
     minutes = [m for edge in edges for m in (edge.minutes, edge.hov.minutes if edge.hov else 0)]
-    time = _scale([*minutes, *instance.stops["earliest"], *instance.stops["latest"]])
+    time = _scale([*minutes, *instance.stops["earliest"], *instance.stops["latest"]], FINEST_TIME)
     minute, km, toll = weights(instance)
     fees = instance.road_map.roads.fees["fee"].tolist()
     costs = [minute / time, *(km * edge.km for edge in edges), *(toll * fee for fee in fees)]
     fares = list(map(scenario.taxi_cost, scenario.requests))
-    cost = _scale([*costs, *fares], _FINEST * time)
+    cost = _scale([*costs, *fares], 10**6 * time)
     largest = max(*fares, minute * 10_080, sum(costs), 1)
     return Units(time, min(cost, 10.0 ** math.floor(math.log10(1e15 / largest))))
 
@@ -92,7 +94,7 @@ def weights(instance: Instance) -> tuple[float, float, float]:
     return (0.0, 1.0, 0.0) if instance.by_length else instance.prices
 
 
-def _scale(values: Iterable[float], finest: int = _FINEST) -> int:
+def _scale(values: Iterable[float], finest: int) -> int:
     scale = 1
     for value in set(values):
         while scale < finest and abs(value * scale - round(value * scale)) > 1e-7:

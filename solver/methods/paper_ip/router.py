@@ -68,10 +68,12 @@ class PaperIpRouter(PaperRouter):
             for driver in late:  # Rounding let it through.
                 model.add_bool_or([~tours[driver].x[arc] for arc in arcs[driver]])
             if not late:
-                cost, bound = self._cost(routes), engine.best_objective_bound / units.cost
-                if status == "OPTIMAL" and cost <= bound + tolerance:
+                best = best if is_better(self._cost(best), self._cost(routes)) else routes
+                # A bound above a known plan is no proof either.
+                gap = self._cost(best) - engine.best_objective_bound / units.cost
+                if status == "OPTIMAL" and abs(gap) <= tolerance:
                     self.proof = Proof("optimal-fixed-paths")
-                return best if is_better(self._cost(best), cost) else routes
+                return best
         return best
 
     def _cost(self, routes: Routes) -> float:
@@ -100,7 +102,7 @@ def _minimise(model: cp_model.CpModel, tours: list[Tour], minute: int, fares: li
             model.add(ride >= tour.v[tour.n + i] - tour.v[i]).only_enforce_if(~tour.u[i])
         terms += [fare * by_taxi, minute * ride]
     for tour in tours:
-        terms += [*tour.c.values(), *tour.d.values()]
+        terms += [tour.cost_step * each for each in (*tour.c.values(), *tour.d.values())]
     model.minimize(cp_model.LinearExpr.sum(terms))
 
 
