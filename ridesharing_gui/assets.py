@@ -8,6 +8,7 @@ FOLDER = _HERE / "resources" if (_HERE / "resources").is_dir() else _HERE.parent
 
 EXAMPLES = {
     "A detour that pays": FOLDER / "examples" / "detour.json",
+    "Two suburbs, a toll bridge and an HOV corridor": FOLDER / "examples" / "suburbs.json",
     "Commuter corridor with an express lane": FOLDER / "examples" / "corridor.json",
     "Research grid (Wang, Dessouky and Ordóñez)": FOLDER / "examples" / "paper.json",
 }

@@ -43,6 +43,7 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self._revisions, self.maps = count(), 0  # Each edit that brings a new map counts one.
+        self._retitled: dict[int, int] = {}  # a revision, and the one that it only gave a new name
         self.reset(Scenario())
 
     def reset(
@@ -111,7 +112,19 @@ class Document(QObject):
         real = [change for change in changes if change.before != change.after]
         if real:
             self._check(real)
-            self.undo_stack.push(_Edit(self, text, real, self._rank(real), next(self._revisions)))
+            revision = next(self._revisions)
+            if all(
+                c.kind == "settings" and replace(c.before, name=c.after.name) == c.after
+                for c in real
+            ):
+                self._retitled[revision] = self._retitled.get(self.revision, self.revision)
+            self.undo_stack.push(_Edit(self, text, real, self._rank(real), revision))
+
+    def is_as_at(self, revision: int) -> bool:
+        """But for the scenario's name, which no plan shows."""
+        return self._retitled.get(revision, revision) == self._retitled.get(
+            self.revision, self.revision
+        )
 
     def _check(self, changes: list[Change]) -> None:
         settings = next((c.after for c in changes if c.kind == "settings"), self.settings)

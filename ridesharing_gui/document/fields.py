@@ -10,7 +10,7 @@ from solver.model import ANY_TIME, LAST_MINUTE, parse_clock, show
 from . import values
 from .document import Document
 from .edits import replacement
-from .lengths import drawn_km, follows, with_km
+from .lengths import drawn_km, follows, with_km, with_minutes
 
 
 @dataclass(frozen=True)
@@ -204,6 +204,12 @@ EDGE = (
         is_flag=True,
     ),
     _plain("Time (min)", "minutes"),
+    Field(
+        "Speed",
+        lambda _, edge: values.speed_text(edge.km, edge.minutes),
+        lambda _, edge, text: with_minutes(edge, 60 * edge.km / values.parse_speed(text)),
+        tip="Sets the time. An HOV lane keeps its share of it",
+    ),
     _flag("One way", "one_way"),
     replace(
         _within("hov", _plain("HOV people", "min_people", blank="no HOV lane")),

@@ -94,7 +94,7 @@ def _absence(result: Result, name: str) -> str:
 def ride_columns(results: Sequence[Result], names: Sequence[str], name: str) -> list[list[str]]:
     """A request's ride in each plan, and then driving alone. The first column holds the labels."""
     columns = [
-        [name, "Driver", "Time", "Distance", "Tolls", "Shared with", "HOV saves", "Toll saved"]
+        [name, "Driver", "Time", "Distance", "Tolls", "Shared with", "HOV saves", "Toll discount"]
     ]
     alone = None
     for result, heading in zip(results, names, strict=True):

@@ -38,6 +38,20 @@ def parse_length(text: str) -> float:
     return round(parse_number(match[1] or text) * (1 if unit == 1 else unit), 9)
 
 
+def speed_text(km: float, minutes: float) -> str:
+    return f"{round(60 * km / minutes / Lengths.km, 1):g} {Lengths.speed}" if km and minutes else ""
+
+
+def parse_speed(text: str) -> float:
+    """In km/h, from a number in the planner's unit or with one of its own."""
+    match = re.fullmatch(r"(.*?)\s*(km/h|mph)?", text, re.IGNORECASE | re.DOTALL)
+    assert match
+    unit = {"": Lengths.km, "km/h": 1, "mph": KM_PER_MILE}[(match[2] or "").lower()]
+    if (speed := parse_number(match[1] or text)) <= 0:
+        raise InputError(f"{show(text)} will not do; it must be above 0")
+    return speed * unit
+
+
 def bends_text(shape: tuple[tuple[float, float], ...]) -> str:
     return "; ".join(f"{number_text(x)} {number_text(y)}" for x, y in shape)
 

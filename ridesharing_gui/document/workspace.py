@@ -75,7 +75,7 @@ class Workspace(QObject):
         return self.is_stale(self.on_map)
 
     def is_stale(self, result: Result | None) -> bool:
-        return result is not None and result.revision != self.document.revision
+        return result is not None and not self.document.is_as_at(result.revision)
 
     @property
     def span(self) -> tuple[float, float] | None:

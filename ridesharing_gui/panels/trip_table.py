@@ -156,7 +156,7 @@ class TripPanel(QWidget):
         header.setSortIndicatorClearable(True)
         header.sortIndicatorChanged.connect(self._sort)
         model.reported.connect(self.error.report)
-        model.added.connect(self.table.scrollTo)
+        model.added.connect(self._show_row)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -182,3 +182,7 @@ class TripPanel(QWidget):
         # Qt would keep room for the arrow in every header, which the table cannot spare.
         self.table.horizontalHeader().setSortIndicatorShown(column >= 0)
         self.model.sort(column, order)
+
+    def _show_row(self, index: QModelIndex) -> None:
+        self.table.doItemsLayout()  # The new row may bring a scroll bar, which would hide it.
+        self.table.scrollTo(index, self.table.ScrollHint.PositionAtTop)

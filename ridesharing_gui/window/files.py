@@ -1,6 +1,7 @@
 """New, open and save, and the list of recent files."""
 
 import gc
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -50,7 +51,9 @@ class Files(QObject):
 
     @property
     def stem(self) -> str:
-        return self._document.path.stem if self._document.path else "scenario"
+        words = re.findall(r"\w+", self._document.settings.name or "")
+        usual = "-".join(words[:4]).lower()[:50] or "scenario"
+        return self._document.path.stem if self._document.path else usual
 
     def near(self) -> Path | None:
         """The folder that a file dialog opens in."""

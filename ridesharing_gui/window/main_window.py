@@ -129,9 +129,10 @@ class MainWindow(QMainWindow):
         for tool in (*self.tools, self.picture_tool, self.adding.tool):
             tool.changed.connect(self._show_hint)
             tool.refused.connect(self.status.notify)
+            tool.did.connect(self.status.notify)
             tool.finished.connect(self.return_to_select)
         workspace.view_changed.connect(self._follow_view)
-        document.replaced.connect(self.return_to_select)
+        document.replaced.connect(self._offer_first_tool)
         self.files.saved.connect(self.status.notify)
         self.files.opened.connect(self.show_warnings)
         self.files.plans_failed.connect(self.show_message)
@@ -221,6 +222,10 @@ class MainWindow(QMainWindow):
 
     def return_to_select(self) -> None:
         self.set_tool(self.tools[0])
+
+    def _offer_first_tool(self) -> None:
+        wanted = "Select" if self.workspace.document.count("node") else "Road"
+        self.set_tool(next(tool for tool in self.tools if tool.name == wanted))
 
     def _follow_system(self) -> None:
         apply_appearance(self.appearance)

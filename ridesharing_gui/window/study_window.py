@@ -93,6 +93,7 @@ class StudyWindow(QWidget):
         charts.addWidget(self.proposals, 2)
         both.addWidget(side)
         both.addLayout(charts, 1)
+        self.plot.hide()
         self.proposals.hide()
         self.bar.setTextVisible(False)
         self.setWindowTitle("Studies")
@@ -174,6 +175,7 @@ class StudyWindow(QWidget):
             return
         self.plot.clear()
         self.plot.addItems([_name(plot) for plot in study.plots()])
+        self.plot.setVisible(self.plot.count() > 1)
         self.proposals.setVisible(isinstance(study, Lanes))
         self._draw()
         work = partial(self._work, study, self.folder)

@@ -13,7 +13,7 @@ class OwnStudy(Study):
     def __init__(self, base: Scenario, seeds: int, iterations: int | None, quick: bool) -> None:
         if not (base.drivers and base.requests):
             raise InputError("a study needs a scenario with drivers and requests")
-        usual = max(200 * len(base.requests), 2000) // (10 if quick else 1)
+        usual = max(200 * len(base.requests), 20_000) // (10 if quick else 1)
         self.base, self.seeds, self.iterations = (
             base,
             seeds,

@@ -101,7 +101,7 @@ def test_a_click_on_a_rider_shows_both_journeys_beside_driving_alone(compared):
         ["Tolls", "1", "0", "0"],
         ["Shared with", "no other rider", "no other rider", None],
         ["HOV saves", "0 min", "20 min", None],
-        ["Toll saved", "0", "4", None],
+        ["Toll discount", "0", "4", None],
     ]
 
 

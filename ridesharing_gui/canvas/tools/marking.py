@@ -9,6 +9,7 @@ from solver import Discount, Edge, Hov, Toll
 
 from ...document import Change, Ref
 from ...document.lengths import with_minutes
+from ...text import counted
 from ...widgets import MeasureBox, decimal_box, form, row, whole_box
 from .corridor import CorridorTool
 
@@ -110,4 +111,5 @@ class SpeedTool(CorridorTool):
 
     def apply(self, refs: tuple[Ref, ...], shift: bool) -> None:
         edges, pace = [self.document.get(*ref) for ref in refs], 60 / self.speed.in_km()
-        self.edit("set speed", lambda: [Change(e, with_minutes(e, e.km * pace)) for e in edges])
+        if self.edit("set speed", lambda: [Change(e, with_minutes(e, e.km * pace)) for e in edges]):
+            self.did.emit(f"Set {counted(len(edges), 'road')} to {self.speed.text()}.")

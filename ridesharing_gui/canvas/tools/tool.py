@@ -32,6 +32,7 @@ class Tool(QObject):
 
     changed = Signal()  # its hint or its preview
     refused = Signal(str)
+    did = Signal(str)  # what the map does not show
     finished = Signal()  # Esc, with no gesture to abandon
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:

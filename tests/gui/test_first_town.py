@@ -1,0 +1,41 @@
+"""What a new user needs on the way from an empty window to a saved plan."""
+
+from solver import Driver, Hov, Request
+
+from ..scenarios import road, scenario
+
+TOWN = scenario([road("ab", hov=Hov(2, 5))], [Driver("d", "a", "b")], [Request("r", "a", "b")])
+
+
+def test_an_empty_map_is_ready_to_draw_on(planner):
+    planner.window.commands["New empty map"].trigger()
+    planner.wait()
+    assert planner.window.map.tool.name == "Road"
+    planner.open(TOWN)
+    assert planner.window.map.tool.name == "Select"
+
+
+def test_a_roads_speed_is_shown_typed_and_confirmed(planner):
+    planner.open(TOWN)
+    planner.click(planner.at("a", "b"))
+    speed = planner.window.inspector.forms["edge"].editors["Speed"]
+    assert speed.text() == "60 km/h"
+    for text in ("30", "0", "fast"):
+        planner.type_in(speed, text)
+        edge = planner.document.get("edge", "ab")
+        assert (edge.minutes, edge.hov.minutes) == (20, 10)
+    planner.window.commands["Speed"].trigger()
+    planner.click(planner.at("a", "b"))
+    assert planner.window.status.message.text() == "Set 1 road to 80 km/h."
+
+
+def test_naming_the_scenario_keeps_its_plan_and_suggests_its_files_name(planner):
+    planner.window.commands["A detour that pays"].trigger()
+    planner.wait()
+    planner.solve()
+    editors = planner.window.inspector.forms["settings"].editors
+    planner.type_in(editors["Name"], "North/South: 2030")
+    assert (planner.workspace.out_of_date, planner.window.files.stem) == (False, "north-south-2030")
+    planner.type_in(editors["A km driven"], "2")
+    planner.type_in(editors["Name"], "Other")
+    assert planner.workspace.out_of_date
