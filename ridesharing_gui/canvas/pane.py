@@ -145,7 +145,15 @@ class MapPane(pg.GraphicsView):  # type: ignore[misc]
         scenes = [self.sheet.scene]
         if workspace.view is View.PAIR:
             scenes.append(workspace.scene(left=not self._left))
-        frame = fitted(scenes, now.width, now.height, self.legend_height, now.theme, now.font)
+        frame = fitted(
+            scenes,
+            now.width,
+            now.height,
+            self.legend_height,
+            now.theme,
+            now.font,
+            close_up=workspace.view is not View.ONE,
+        )
         self._look_at(frame.middle, frame.scale, fits=True)
 
     def follow_view(self) -> None:

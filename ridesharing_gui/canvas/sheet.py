@@ -1,11 +1,12 @@
 """A scene's layers, in the order in which they are drawn."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from PySide6.QtGui import QFont
 
 from ..document import Ref, Scene
+from ..document.document import LARGE_MAP
 from ..document.geometry import Array
 from ..theme import Theme
 from . import layers
@@ -64,13 +65,25 @@ class Sheet:
 
 
 def fitted(
-    scenes: Sequence[Scene], width: float, height: float, foot: float, theme: Theme, font: QFont
+    scenes: Sequence[Scene],
+    width: float,
+    height: float,
+    foot: float,
+    theme: Theme,
+    font: QFont,
+    *,
+    close_up: bool = False,
 ) -> Frame:
-    """The frame that holds all these scenes' maps, above a `foot` of so many pixels."""
+    """The frame that holds all these scenes' maps, above a `foot` of so many pixels.
+
+    A `close_up` of a large map holds only the part that its plans and edits touch.
+    """
     points = np.vstack([p for s in scenes for p in (s.geometry.node_xy, s.geometry.starts)])
     points = points[np.isfinite(points[:, 0])]
     if corners := [each for each in map(layers.picture_corners, scenes) if each is not None]:
         points = np.vstack([points, *corners])
+    if close_up and len(scenes[0].geometry.edges) > LARGE_MAP:
+        points = np.array([point for scene in scenes for point in _points_in_use(scene)] or points)
     if not len(points):
         points = np.array([(0, 0), (20, 12)])
     low, high = points.min(axis=0), points.max(axis=0)
@@ -82,3 +95,13 @@ def fitted(
     x, y = (low + high) / 2
     left, top = x - width / 2 / scale, y + (height + head - foot) / 2 / scale
     return Frame(width, height, scale, float(left), float(top), theme, font)
+
+
+def _points_in_use(scene: Scene) -> Iterator[Array]:
+    geometry = scene.geometry
+    roads = {ref.id for ref in scene.edited if ref.kind == "edge"}
+    roads.update(*(result.traffic() for result in (scene.result, scene.against) if result))
+    for road in roads & geometry.edge_index.keys():
+        yield from geometry.starts[geometry.segments_of(road)]
+    for trip in (*scene.drivers, *scene.requests):
+        yield from map(geometry.position, (trip.origin, trip.destination))

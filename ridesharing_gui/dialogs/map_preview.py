@@ -31,7 +31,7 @@ class MapPreview(FormDialog):
         self.requests, self.drivers = whole_box(100, 0, 3000), whole_box(25, 0, 1000)
         rows: list[tuple[str | QWidget, QWidget]] = []
         if "toll" in imported.lacks:
-            rows += [("&Toll for each km", self.fee), ("&Free from", self.free)]
+            rows += [("Toll for &each km", self.fee), ("&Free from", self.free)]
         if "hov" in imported.lacks:
             rows += [("An &HOV lane saves", self.saving), ("It &needs, unless marked", self.people)]
         self._has_flows = imported.flows is not None

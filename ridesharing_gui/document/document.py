@@ -145,10 +145,11 @@ class Document(QObject):
 
     def _rank(self, changes: list[Change]) -> list[int]:
         """Each changed item's place in its list. New ones go last."""
-        fresh = {
-            kind: count(1 + max(map(self._ranks[kind].__getitem__, self._items[kind]), default=-1))
-            for kind in {change.kind for change in changes if change.before is None}
-        }
+        fresh = {}
+        for kind in {change.kind for change in changes if change.before is None}:
+            gone = {c.before.id for c in changes if c.kind == kind and c.after is None}
+            staying = self._items[kind].keys() - gone
+            fresh[kind] = count(1 + max(map(self._ranks[kind].__getitem__, staying), default=-1))
         ranks = []
         for change in changes:
             if change.before is None:

@@ -29,7 +29,7 @@ _ITINERARY = {
     "Time": ("Time", 1.0),
     "Stop": ("Stop", 1.25),
     "Request": ("Request", 1.7),
-    "Place": ("Place", 2.2),
+    "Place": ("Place", 3.0),
     "Then aboard": ("Aboard", -1.15),
     "Driven (km)": ("Km", -0.9),
     "Driven (mi)": ("Miles", -0.9),
@@ -112,7 +112,7 @@ def _maps(pages: Pages, scenes: Sequence[Scene]) -> None:
     pages.need(300)
     whole = fitted(scenes, pages.width, pages.room, 0, PAPER, pages.font)
     height = pages.room - Legend(scenes).height(whole)
-    frame = fitted(scenes, pages.width / len(scenes), height, 0, PAPER, pages.font)
+    frame = fitted(scenes, pages.width / len(scenes), height, 0, PAPER, pages.font, close_up=True)
     pages.figure(map_figure(scenes, frame))
 
 

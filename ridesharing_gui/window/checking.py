@@ -56,8 +56,9 @@ def _problems(snapshot: Callable[[], Scenario], job: Job) -> list[Problem]:
     if (picture := scenario.background_picture) and not os.path.isfile(picture.file):
         found.append(Problem("Picture is missing", f"There is no {picture.file}.", "node", ()))
     job.report("")
-    found += map_problems(scenario) if scenario.nodes else ()
     for problem in trip_problems(scenario) if scenario.drivers or scenario.requests else ():
         job.report("")
         found += [problem] if problem else []
+    # These come last, as an imported map has dozens along its border.
+    found += map_problems(scenario) if scenario.nodes else ()
     return found

@@ -179,3 +179,21 @@ def test_the_map_is_most_of_the_window_and_no_shortcut_is_shared(solved):
     assert window.map.width() * window.map.height() > 0.5 * 1366 * 768
     keys = [key for action in window.commands._by_name.values() for key in action.shortcuts()]
     assert [a.toString() for a, b in combinations(keys, 2) if a == b] == []
+
+
+def test_a_comparison_on_a_large_map_shows_the_part_in_use(planner):
+    planner.open(replace(grid(30, 30, 1, 1), drivers=[Driver("d", "A1", "D4")]))
+    view = planner.window.map
+    whole = view.frame().scale
+    planner.compare()
+    assert view.frame().scale > 4 * whole
+    assert all(view.viewport().rect().contains(planner.at(node)) for node in ("A1", "D4"))
+
+
+def test_styled_buttons_follow_a_change_of_theme(solved):
+    button = solved.window.area.fade
+    for name, theme in (("Light", LIGHT), ("Dark", DARK), ("Light", LIGHT)):
+        button.grab()
+        solved.window.commands[name].trigger()
+        QApplication.processEvents()
+        assert button.palette().buttonText().color() == QColor(theme.ink)

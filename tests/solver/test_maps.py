@@ -45,6 +45,10 @@ def test_openstreetmap_ways_become_roads():
     assert motorway.toll == Toll(2 * motorway.km, discounts=[Discount(3, 0)])
     assert (roads["1", "5"].hov.min_people, roads["1", "5"].hov.only) == (2, True)
     assert [node.id for node in found.scenario.nodes if not node.through] == ["7"]
+    assert {n.id: n.name for n in found.scenario.nodes if n.name} == {
+        "1": "Rue Zoë",
+        "4": "Rue Zoë (2)",
+    }
     assert "OpenStreetMap contributors" in found.scenario.map_credit
     assert (
         sum(line.startswith("Left out, ") and line.endswith(": 1.") for line in found.summary) == 4

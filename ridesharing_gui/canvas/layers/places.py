@@ -18,6 +18,7 @@ from .routes import RouteLayer
 from .signs import SignLayer
 
 _MOST_NAMES = 250
+_PIXELS_A_LETTER = 300  # of the view, or the names would bury the map
 _SIDES = (1, 1), (-1, 1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (0, -1)
 
 
@@ -48,7 +49,9 @@ class PlaceLayer(Layer):
         for name in chosen if len(chosen) <= 3 else ():
             yield geometry.node_index[name], nodes[geometry.node_index[name]].name or name
         if room > 20:
-            yield from ((index, name) for index in seen if (name := nodes[index].name))
+            named = [(index, name) for index in seen if (name := nodes[index].name)]
+            letters = sum(min(len(name), 25) for _, name in named)
+            yield from named if letters * _PIXELS_A_LETTER < len(seen) * room**2 else ()
         if room > (95 if self.scene.result else 62):
             yield from ((index, nodes[index].id) for index in seen if not nodes[index].name)
 

@@ -87,7 +87,8 @@ def finished(
         *summary,
         *(f"Left out, {why}: {count:,}." for why, count in Counter(left_out).most_common()),
     ]
-    if cut_off := len(nodes) - len(Connectivity(scenario).usable):
+    parts = Connectivity(scenario)
+    if cut_off := sum(map(len, parts.islands)) + sum(len(trap[0]) for trap in parts.traps()):
         lines.append(
             f"Kept, but cut off: {counted(cut_off, 'place')} that cars cannot both reach and leave."
         )

@@ -37,7 +37,8 @@ def read(path: Path, encoding: str, guesses: Guesses) -> Imported:
     chains = _joined(list(_cut(chains, points, blocked, left_out)), blocked)
     ends = dict.fromkeys(node for chain in chains for node in (chain.nodes[0], chain.nodes[-1]))
     check_count("nodes", len(ends))
-    nodes = [Node(str(node), *points[node], through=node not in blocked) for node in ends]
+    names = _junction_names(chains)
+    nodes = [Node(str(n), *points[n], name=names.get(n), through=n not in blocked) for n in ends]
     edges, parts = [], Counter[int]()
     for chain in chains:
         same = chain.against == chain.along
@@ -69,6 +70,21 @@ def read(path: Path, encoding: str, guesses: Guesses) -> Imported:
         name, nodes, edges, summary, on_globe=True, left_out=left_out, credit=osm_tags.CREDIT
     )
     found.lacks = lacks
+    return found
+
+
+def _junction_names(chains: list[_Chain]) -> dict[int, str]:
+    """After the streets that meet there, as a number means nothing in a schedule."""
+    streets: dict[int, set[str]] = {}
+    for chain in chains:
+        if chain.along.name:
+            for node in (chain.nodes[0], chain.nodes[-1]):
+                streets.setdefault(node, set()).add(chain.along.name)
+    found, uses = {}, Counter[str]()
+    for node, names in streets.items():
+        name = " / ".join(sorted(names)[:2])
+        uses[name] += 1
+        found[node] = name if uses[name] == 1 else f"{name} ({uses[name]})"
     return found
 
 

@@ -81,10 +81,10 @@ def import_trips(
         names = {trip.id for trip in (*kept, *trips)}
         if lost := [r.id for r in scenario.requests if r.driver and r.driver not in names]:
             raise InputError(f"the drivers that {listed(lost)} must go with are not in the table")
-    verb = (
-        f"in place of {len(getattr(scenario, kind)):,}" if replacing else f"added to {len(kept):,}"
-    )
-    summary = [*table.summary, *reader.summary, f"{counted(len(trips), kind[:-1])}, {verb}."]
+    had, outcome = len(getattr(scenario, kind)), f"Read {counted(len(trips), kind[:-1])}"
+    if had:
+        outcome += f", {'in place of' if replacing else 'to add to'} the scenario's {had:,}"
+    summary = [*table.summary, *reader.summary, f"{outcome}."]
     changed: dict[str, Any] = {kind: (*kept, *trips)}
     return Imported(replace(scenario, **changed), summary, table.warnings + reader.warnings)
 
