@@ -111,9 +111,6 @@ def apply_appearance(appearance: str) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, tint(theme.ink, 0.38))
     QApplication.setPalette(palette)
-    for widget in QApplication.allWidgets():  # One with a style sheet would keep its old palette.
-        if sheet := widget.styleSheet():
-            widget.setStyleSheet(sheet)
 
 
 def tint(colour: QColor | str, alpha: float) -> QColor:

@@ -103,5 +103,5 @@ def _points_in_use(scene: Scene) -> Iterator[Array]:
     roads.update(*(result.traffic() for result in (scene.result, scene.against) if result))
     for road in roads & geometry.edge_index.keys():
         yield from geometry.starts[geometry.segments_of(road)]
-    for trip in (*scene.drivers, *scene.requests):
+    for trip in (*scene.trips("driver"), *scene.trips("request")):
         yield from map(geometry.position, (trip.origin, trip.destination))

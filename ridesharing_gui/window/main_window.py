@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMainWindow,
     QScrollArea,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -279,6 +280,8 @@ class MainWindow(QMainWindow):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):
             self.commands.retint()
+            for button in self.findChildren(QToolButton):
+                button.setStyleSheet(button.styleSheet())  # Or it would keep the old palette.
             self.area.left.redraw()
             self.map.redraw()
             self.area.draw_chart()

@@ -60,9 +60,9 @@ class Planner:
         assert QApplication.activePopupWidget() is None
 
     def press(self, keys):
-        if not self.window.isActiveWindow():  # With no window manager, a dialog keeps the focus.
-            with self.qtbot.waitActive(self.window):
-                self.window.activateWindow()
+        if QApplication.activeWindow() is not self.window:
+            self.window.activateWindow()  # With no window manager, a closed dialog keeps the focus.
+            self.qtbot.waitUntil(lambda: QApplication.activeWindow() is self.window)
         QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(keys))
 
     def type_in(self, editor, text, then=Qt.Key.Key_Return):

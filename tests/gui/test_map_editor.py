@@ -217,10 +217,10 @@ def test_problems_follow_the_edits_and_a_click_goes_there(town):
     town.press("O")
     assert headings() == ["One-way trap"]
     town.press("Del")
-    assert headings() == ["Island", "Driver cannot arrive"]
+    assert headings() == ["Driver cannot arrive", "Island"]
     problems = town.window.tabs.problems
     town.window.tabs.setCurrentWidget(problems)
-    row = problems.visualItemRect(problems.topLevelItem(0))
+    row = problems.visualItemRect(problems.topLevelItem(1))
     QTest.mouseClick(problems.viewport(), LEFT, PLAIN, row.center())
     assert town.selected == [("node", "D3")]
     assert (town.at("D3") - town.canvas.rect().center()).manhattanLength() < 4

@@ -196,4 +196,4 @@ def test_styled_buttons_follow_a_change_of_theme(solved):
         button.grab()
         solved.window.commands[name].trigger()
         QApplication.processEvents()
-        assert button.palette().buttonText().color() == QColor(theme.ink)
+        assert button.palette().buttonText().color().name() == theme.ink

@@ -213,3 +213,11 @@ def test_a_bad_file_is_refused_by_name(tmp_path, content, cause):
     (tmp_path / "file").write_text(content)
     with pytest.raises(InputError, match=f"file: .*{cause}"):
         import_map(tmp_path / "file")
+
+
+def test_a_guessed_code_page_in_a_gmns_table_is_mentioned(tmp_path):
+    path = folder(tmp_path / "net", link__csv="link_id,from_node_id,to_node_id,length\n1,1,2,1")
+    (path / "node.csv").write_text("node_id,name,x_coord,y_coord\n1,Zoë,0,0\n2,,900,0", "cp1252")
+    found = import_map(path)
+    assert found.scenario.nodes[0].name == "Zoë"
+    assert found.warnings[0].startswith("node.csv: The file is not UTF-8, and was read as cp1252")

@@ -205,7 +205,7 @@ def test_a_killed_study_resumes_and_other_settings_are_refused(local, monkeypatc
 
 def test_a_released_folder_resumes_without_solving_again(tmp_path):
     shutil.copytree(SAMPLES / "study-v1", tmp_path / "study")
-    study = Sweep(ONE_ROAD, [("toll-level", [50])], seeds=1)
+    study = Sweep(ONE_ROAD, [("toll-level", [50])], seeds=1, iterations=2000)
     rows, is_whole = run_study(study, Folder(tmp_path / "study", study), stop=lambda: True)
     assert (rows[0]["cost"], is_whole) == (17, True)
 

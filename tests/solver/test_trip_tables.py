@@ -123,6 +123,24 @@ def test_a_workbooks_own_times_and_numbers(read):
         read(book)
 
 
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("Zoë Müller-Ávila", "cp1252"),
+        ("Duë Lîtâ-Deçrönü", "cp1252"),
+        ("l’Été, 5 €", "cp1252"),
+        ("Michał Wałęsa", "cp1250"),
+        ("Иван Петров", "cp1251"),
+        ("김민준", "cp949"),
+        ("王小明", "cp936"),
+        ("山田さくら", "cp932"),
+    ],
+)
+def test_a_code_page_is_told_by_the_spelling_of_a_name(read, name, page):
+    found = read(f'id,origin,destination\n"{name}",c,7\n'.encode(page))
+    assert found.scenario.requests[0].id == name
+
+
 def test_a_code_page_is_told_by_the_maps_names_and_is_mentioned(read):
     found = read("origin,destination\nGare,Łódź\n".encode("cp1250"))
     assert found.scenario.requests == (Request("r1", "c", "trap"),)
@@ -186,6 +204,7 @@ def test_all_bad_rows_are_listed_with_their_columns_and_causes(read):
         ("id,origin,when\n1,c,2", "no column gives the destination"),
         ("from,origin,to\nc,c,c", 'the columns "from" and "origin" could each be the origin'),
         ('from,to\n"c,7\nc,7\nc,7\nc,7\n', "a quotation mark is opened and not closed"),
+        ("id,from,to\nZoë Müller-Ávila,c,7\n".encode() + b"Ren\xe9,c,7", "line 3 is not UTF-8"),
         (b"%PDF-1.7", "this is a PDF document"),
         (b"PK\x03\x04broken", "not an XLSX workbook"),
         (bytes(range(256)), "not a text file|not text"),

@@ -39,6 +39,7 @@ class _Reader:
         self._folder, self._guesses, self._uses = folder, guesses, Uses(folder)
         self._config = next((record for _, record in records(folder, "config")), {})
         self._is_own = self._config.get("written_by") == WRITTEN_BY
+        self._warnings: list[str] = []
         self._nodes, self._is_placed = self._read_nodes()
         self._left_out, self._counts = Counter[str](), Counter[str]()
         crs, points = self._config.get("crs", ""), [(n.x, n.y) for n in self._nodes.values()]
@@ -102,6 +103,7 @@ class _Reader:
             left_out=+self._left_out,
             credit=config.get("map_credit"),
         )
+        found.warnings += self._warnings
         found.flows, found.lacks = find(self._folder, "demand"), {"hov"} & (+self._counts).keys()
         return found
 
@@ -116,7 +118,7 @@ class _Reader:
         return lines + self._guesses.summary({*+self._counts})
 
     def _read_nodes(self) -> tuple[dict[str, Node], bool]:
-        rows = records(self._folder, "node", ("node_id",), MOST_ITEMS["nodes"])
+        rows = records(self._folder, "node", ("node_id",), MOST_ITEMS["nodes"], self._warnings)
         places = {(record.get("x_coord"), record.get("y_coord")) for _, record in rows}
         nodes, is_placed = {}, len(places) > 1 or self._is_own
         for row, record in rows:
@@ -136,7 +138,7 @@ class _Reader:
             r.get("geometry_id"): r.get("geometry") for _, r in records(self._folder, "geometry")
         }
         links, ends = [], ("from_node_id", "to_node_id")
-        for row, record in records(self._folder, "link", ends, MOST_ITEMS["edges"]):
+        for row, record in records(self._folder, "link", ends, MOST_ITEMS["edges"], self._warnings):
             with in_row("link", row):
                 if (people := self._fewest_people(record)) is None:
                     self._left_out["links that are not for cars"] += 1

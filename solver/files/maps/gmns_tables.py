@@ -37,7 +37,11 @@ def find(folder: Path, name: str) -> Path | None:
 
 
 def records(
-    folder: Path, name: str, required: tuple[str, ...] = (), most: int = _MOST_ROWS
+    folder: Path,
+    name: str,
+    required: tuple[str, ...] = (),
+    most: int = _MOST_ROWS,
+    warnings: list[str] | None = None,
 ) -> list[tuple[int, Record]]:
     """With their rows' numbers, and without empty cells. Only a required table must exist."""
     if (path := find(folder, name)) is None:
@@ -49,6 +53,8 @@ def records(
         fields = [_field(header) for header in table.headers]
         if missing := [field for field in required if field not in fields]:
             raise InputError(f"it has no column {missing[0]}")
+    if warnings is not None:
+        warnings += [f"{path.name}: {warning}" for warning in table.warnings]
     return [
         (
             n,

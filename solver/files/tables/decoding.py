@@ -2,7 +2,9 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Collection
+from itertools import pairwise
 
 from ...model import InputError, show
 
@@ -14,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = [
-    f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)
+    f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1257, 1255, 1256, 949, 936, 950, 932)
 ]
 
 
@@ -31,10 +33,20 @@ def decode(content: bytes, encoding: str | None, names: Collection[str] = ()) ->
     except UnicodeError as error:
         if encoding:
             raise InputError(f"it is not valid {encoding} ({error})") from None
+        _refuse_damaged_utf8(content)
         text, warning = _in_code_page(content, names)
     if "\0" in text:
         raise InputError("this is not a text file")
     return text.lstrip("\ufeff"), warning
+
+
+def _refuse_damaged_utf8(content: bytes) -> None:
+    """Read in a code page, all its sound accents would be garbled."""
+    text = content[:1_000_000].decode(errors="replace")
+    bad = text.count("\ufffd")
+    if bad and len(re.findall(r"[^\x00-\x7f]", text)) > 3 * bad:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"line {line} is not UTF-8, though other text in the file is; retype it")
 
 
 def _in_code_page(content: bytes, names: Collection[str]) -> tuple[str, str]:
@@ -48,8 +60,11 @@ def _in_code_page(content: bytes, names: Collection[str]) -> tuple[str, str]:
             text = sample.decode(page)
         except UnicodeError:
             continue
-        mess = mess_ratio(text, 1.0)
-        ranked.append((-sum(name in text for name in accented), mess > 0.2 and mess, rank, page))
+        words = [word for word in re.findall(r"[A-Za-z\x80-\uffff]+", text) if not word.isascii()]
+        odd = sum(map(_is_odd, words)) / max(len(words), 1)
+        mess = mess_ratio(text, 1.0) if len(sample) > 500 else 0  # It errs on a few names.
+        known = sum(name in text for name in accented)
+        ranked.append((-known, round(odd, 1), mess > 0.2 and mess, rank, page))
     for *_, page in sorted(ranked):
         try:
             text = content.decode(page)
@@ -58,6 +73,23 @@ def _in_code_page(content: bytes, names: Collection[str]) -> tuple[str, str]:
         word = next((w for w in re.split(r"[ ,;\t\r\n]", text) if not w.isascii()), "")
         return text, (
             f"The file is not UTF-8, and was read as {page}, which gives {show(word)}. If that is "
-            "wrong, name the encoding, or save the file as CSV UTF-8."
+            "wrong, save the file as CSV UTF-8."
         )
     raise InputError("it is not text in UTF-8, UTF-16 or a Windows code page")
+
+
+def _is_odd(word: str) -> bool:
+    """Whether no language would write it."""
+    word = word.strip("€£°«»“”„‘’–—…\xa0").replace("’", "")
+    kinds = {unicodedata.name(letter, "?").split()[0].split("-")[0] for letter in word}
+    if kinds <= {"CJK", "HIRAGANA", "KATAKANA"} or kinds == {"HANGUL"}:
+        # The older, smaller sets hold the characters in everyday use, in two bytes each.
+        usual = ("euc_kr",) if "HANGUL" in kinds else ("gb2312", "big5", "shift_jis")
+        return all(len(word.encode(each, "ignore")) != 2 * len(word) for each in usual)
+    return (
+        len(kinds) > 1
+        or not word.isalpha()
+        or kinds == {"HALFWIDTH"}
+        or (kinds == {"LATIN"} and len(word) > 3 and not re.search("[A-Za-z]", word))
+        or any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
+    )
