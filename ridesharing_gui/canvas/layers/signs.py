@@ -15,7 +15,8 @@ from ..room import Room
 from .layer import Layer
 
 _MOST_SIGNS = 600
-_FEW_SIGNS = 250  # With more roads to mark, only one sign here and there is drawn.
+# With more roads to mark, only one sign here and there is drawn. A short road counts as three.
+_FEW_SIGNS = 250
 
 
 class SignLayer(Layer):
@@ -40,8 +41,10 @@ class SignLayer(Layer):
         geometry, signs = self.scene.geometry, []
         marked = geometry.is_hov | geometry.is_toll
         roads, apart = list(self._longest(frame, marked)), Room(frame.width, frame.height)
+        short = sum(length < 38 for *_, length in roads)
+        is_crowded = len(roads) + 2 * short > _FEW_SIGNS
         for index, middle, heading, length in roads:
-            if len(roads) > _FEW_SIGNS and not apart.claim(middle[0], middle[1], 80, 60):
+            if is_crowded and not apart.claim(middle[0], middle[1], 80, 60):
                 continue
             edge, size = geometry.edges[index], 1 if length > 70 else 0.85
             # Routes run on a road's right, so under a plan its sign stands on the left.
