@@ -47,6 +47,7 @@ def one_driver() -> None:
         ]
         saved = estimate(a - b for a, b in times)
         print(f"cuts {size}: {fmean(a for a, _ in times):.2f} s without; they save {saved:.2f}")
+        print(f"  faster on {sum(b < a for a, b in times)} of {len(times)}")
     print("seconds by alpha:", *(f"{rows.mean('seconds', alpha=a):.2f}" for a in (1.5, 2, 2.5, 3)))
     rows = Rows("tabu-quality")
     for method in ("tabu", "search"):
@@ -87,10 +88,11 @@ def hov_savings(method: str) -> None:
             )
             changes = (
                 f"{a}-{b}: {rows.change(y, at[a], at[b]):{form}}"
-                for a, b in ((10, 90), (10, 60), (60, 90))
+                for a, b in ((10, 90), (10, 60), (60, 90), (80, 90))
             )
             print("     ", *changes, sep="  ")
         two, three = ({"hov_people": people, "saving": 90} for people in (2, 3))
+        print(f"  at 90%, HOV3: {rows.mean(y, **three):{form}}")
         print(f"  at 90%, HOV3 less HOV2: {rows.change(y, two, three):{form}}")
 
 
