@@ -112,14 +112,15 @@ class LoadMap:
             return self._rows(self.graphs[task[0]], places[task[1] :][:batch], places)
 
         filled = dict(zip(tasks, mapper(fill, tasks), strict=True))
-        parts = []
+        parts: dict[int, tuple[Array, Array, Array]] = {}
         for number, digest in enumerate(digests):
             if old and digest in known:
-                parts.append(old.part(known[digest]))
-            else:
-                parts += [filled.pop((number, first)) for first in range(0, len(places), batch)]
+                parts[len(parts)] = old.part(known[digest])
+                continue
+            for first in range(0, len(places), batch):
+                parts[len(parts)] = filled.pop((number, first))
         is_whole = self._is_whole and (not (old and known) or old.is_whole)
-        result = _joined(digests, places, parts, is_whole and self.graphs[0].keep == 1)
+        result = _joined(digests, places, parts, is_whole and self.graphs[0].keep == 1, mapper)
         if sum(each.nbytes for each in result[1:-1]) <= _MOST_KEPT_BYTES:
             _kept.append(result)
         return result
@@ -187,26 +188,33 @@ class LoadMap:
                 counts[done:],
                 space,
             )
-            options.append(space[:written].copy())
+            options.append(space[:written].view(np.uint8).copy())
             done += rows
         if work.used[1]:
             self._is_whole = False
-        return bounds, counts, np.concatenate(options)
+        return bounds, counts, np.concatenate(options).view(fronts.OPTION)
 
 
 def _joined(
-    digests: list[bytes], places: Array, parts: list[tuple[Array, Array, Array]], is_whole: bool
+    digests: list[bytes],
+    places: Array,
+    parts: dict[int, tuple[Array, Array, Array]],
+    is_whole: bool,
+    mapper: Mapper,
 ) -> Fronts:
     """Each part is let go as it is copied, to keep the peak of memory low."""
-    entries = len(digests) * len(places) ** 2
-    bounds, first = np.empty(entries * BOUND_FIELDS, np.float32), np.zeros(entries + 1, np.int32)
-    options = np.empty(sum(len(part[2]) for part in parts), fronts.OPTION)
-    entry = option = 0
-    while parts:
-        own_bounds, counts, own_options = parts.pop(0)
-        bounds[entry * BOUND_FIELDS :][: own_bounds.size] = own_bounds.ravel()
-        first[entry + 1 :][: counts.size] = option + np.cumsum(counts)
-        options[option:][: len(own_options)] = own_options
-        entry, option = entry + counts.size, option + len(own_options)
+    entries = np.cumsum([0, *(counts.size for _, counts, _ in parts.values())])
+    starts = np.cumsum([0, *(len(own) for *_, own in parts.values())])
+    bounds = np.empty(entries[-1] * BOUND_FIELDS, np.float32)
+    first, options = np.zeros(entries[-1] + 1, np.int32), np.empty(starts[-1], fronts.OPTION)
+
+    def copy(number: int) -> None:
+        own_bounds, counts, own_options = parts.pop(number)
+        bounds[entries[number] * BOUND_FIELDS :][: own_bounds.size] = own_bounds.ravel()
+        first[entries[number] + 1 :][: counts.size] = starts[number] + np.cumsum(counts)
+        # As bytes, since NumPy copies records one field at a time.
+        options[starts[number] : starts[number + 1]].view(np.uint8)[:] = own_options.view(np.uint8)
+
+    list(mapper(copy, list(parts)))
     shape = len(digests), len(places), len(places), BOUND_FIELDS
     return Fronts(digests, places, bounds.reshape(shape), first, options, is_whole)

@@ -53,7 +53,7 @@ def test_each_steps_gain_is_that_of_a_full_recount(exchange_share):
             fleet.place(request)
         fleet.plan.riders["penalty"] = problem.rules.requests["taxi_cost"]
         worker = Worker(fleet, new_routes(problem), 0, seed=1)
-        ruin = Ruin(*neighbours(problem), min(5, problem.requests), 4, 0.5, 3)
+        ruin = Ruin(*neighbours(problem, [False]), min(5, problem.requests), 4, 0.5, 3)
         how = Annealing(30.0, 1.03, 0.01, exchange_share, 0.2, 0.2, insertion_orders(problem))
         worker.confine(0, fleet.everyone, np.arange(problem.requests))  # So it never recounts.
         for _ in range(15):

@@ -78,7 +78,9 @@ class Search:
         if per_route > most:
             most = string = per_route
         most = min(most, problem.requests)
-        ruin = Ruin(*neighbours(problem), most, string, _STRING_SHARE, _MOST_TAXIS)
+        if (near := neighbours(problem, control.halt)) is None:
+            return
+        ruin = Ruin(*near, most, string, _STRING_SHARE, _MOST_TAXIS)
         share = _OFTEN if fleet.rules.thorough else _RARE
         how = Annealing(0.0, _PENALTY_GROWTH, _BLINK, _EXCHANGE_SHARE, share, share, self._orders)
         crew = new_crew(fleet, control.workers, control.seed)

@@ -10,13 +10,18 @@ _ROWS_AT_ONCE = 256
 _TIME_WEIGHT = 0.3
 
 
-def neighbours(problem: Problem) -> tuple[Array, Array]:
-    """For each stop, and then for each request, the nearest of its kind: itself first."""
+def neighbours(problem: Problem, halt: Array) -> tuple[Array, Array] | None:
+    """For each stop, and then for each request, the nearest of its kind: itself first.
+
+    None if `halt` was set meanwhile.
+    """
     stops = problem.rules.stops[: 2 * problem.requests]
     minutes, places = problem.bounds[-1, :, :, 0], stops["place"]
     earliest, latest = (stops[end].astype(np.float32) for end in ("earliest", "latest"))
     near_stops, like_requests = [], []
     for first in range(0, len(stops), _ROWS_AT_ONCE):
+        if halt[0]:
+            return None
         rows = slice(first, first + _ROWS_AT_ONCE)
         apart = minutes[places[rows]][:, places]
         gap = np.maximum(earliest[rows, None], earliest) - np.minimum(latest[rows, None], latest)
