@@ -39,6 +39,7 @@ class Planning:
             self.consider(start, control)
         orders = None if start is None else stop_orders(self._instance, start)
         self._keep(self._drive(self._router.search(control, orders), control))
+        control.found(self.cost)
 
     def consider(self, routes: Sequence[Route], control: Control) -> bool:
         """Take another plan's routes if they are better, and say whether they were.

@@ -29,6 +29,18 @@ def test_every_plan_is_valid_and_tabu_is_no_worse_than_insertion(seed, objective
     assert minimised(problem, best) <= reports[-1].cost + 1e-3
 
 
+@pytest.mark.parametrize("method", ["search", "insertion", "tabu", "exact", "paper-ip"])
+@pytest.mark.parametrize("stopped", [False, True])
+@pytest.mark.parametrize(("drivers", "requests"), [(0, 0), (0, 1), (1, 0), (1, 1)])
+def test_the_last_report_has_the_plans_cost(method, stopped, drivers, requests):
+    problem = line([Driver("Ann", "a", "d")][:drivers], [Request("r", "b", "c")][:requests])
+    reports = []
+    plan = solver.solve(
+        problem, method=method, iterations=9, stop=lambda: stopped, progress=reports.append
+    )
+    assert reports[-1].cost == pytest.approx(plan.totals.cost, abs=1e-3)
+
+
 @pytest.mark.parametrize("seed", [1815, 2085, 2215])
 @pytest.mark.parametrize("method", ["insertion", "search"])
 def test_totals_hold_under_the_largest_weights(seed, method):
