@@ -1,6 +1,6 @@
 """What `exact` and `paper-ip` prove, and how soon.
 
-python benchmarks/proofs.py [reference] [sizes] [bounds]
+python benchmarks/proofs.py [reference] [sizes] [bounds] [stops]
 """
 
 import sys
@@ -9,6 +9,7 @@ from typing import Any
 
 from cases import Case, public_cases, reference_cases, require_shared
 from machine import describe_machine
+from search_targets import stop_delay
 
 import solver
 from solver.analysis.proof import verdict
@@ -80,10 +81,19 @@ def bounds() -> None:
         print(f"| {case.name} | {cost:,.0f} | {bound:,.0f} | {words} |", flush=True)
 
 
+def stops() -> None:
+    print()
+    for method, requests in (("exact", 100), ("paper-ip", 25)):
+        solved(generated(10, 1.5), method)  # Compiling cannot be stopped.
+        scenarios = [generated(requests, alpha) for alpha in (2, 2.5, 3)]
+        delays = [stop_delay(each, after, method) for each in scenarios for after in (0.5, 6, 20)]
+        print(f"Stop, `{method}`, {requests} requests: at most {max(delays):.2f} s", flush=True)
+
+
 def main() -> None:
     require_shared()
     print(describe_machine(), end="\n\n")
-    for part in (reference, sizes, bounds):
+    for part in (reference, sizes, bounds, stops):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
 

@@ -54,10 +54,10 @@ def whole_process(scenario: Path, *options: str) -> tuple[float, float, solver.P
         return (*json.loads(output), solver.load_plan(path))
 
 
-def stop_delay(scenario: solver.Scenario, after: float) -> float:
-    began = time.perf_counter()
-    solver.solve(scenario, seconds=30, stop=lambda: time.perf_counter() > began + after)
-    return time.perf_counter() - began - after
+def stop_delay(scenario: solver.Scenario, after: float, method: str = "search") -> float:
+    asked = time.perf_counter() + after
+    solver.solve(scenario, method=method, seconds=30, stop=lambda: time.perf_counter() > asked)
+    return time.perf_counter() - asked
 
 
 def scale() -> None:
