@@ -8,6 +8,7 @@ from .files import load, load_plan, save
 from .methods import PathCache
 from .model import (
     Background,
+    Conditions,
     Discount,
     Driver,
     Edge,
@@ -15,6 +16,7 @@ from .model import (
     InputError,
     InputWarning,
     Node,
+    Period,
     Plan,
     Request,
     Route,
@@ -33,6 +35,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Background",
     "Comparison",
+    "Conditions",
     "Discount",
     "Driver",
     "Edge",
@@ -43,6 +46,7 @@ __all__ = [
     "Node",
     "OptionResult",
     "PathCache",
+    "Period",
     "Plan",
     "Progress",
     "Request",

@@ -11,6 +11,11 @@ TOO_DEEP = "lists or objects are nested too deeply"
 
 def read_document(content: bytes, format_name: str, version: int) -> dict[str, Any]:
     """Parse a file, check its `format` and `version`, and return its other keys."""
+    return read_versioned(content, format_name, version)[0]
+
+
+def read_versioned(content: bytes, format_name: str, version: int) -> tuple[dict[str, Any], int]:
+    """Parse a file of any version up to this one. Returns its other keys, and its version."""
     document = _parse(content)
     if not isinstance(document, dict):
         raise InputError(f"the file holds {show(document)}; it must hold an object, in {{ }}")
@@ -23,10 +28,11 @@ def read_document(content: bytes, format_name: str, version: int) -> dict[str, A
             f"version is {show(found_version)}, which is newer than this program's {version}; "
             "upgrade the program to open it"
         )
-    if isinstance(found_version, bool) or found_version != version:
+    if isinstance(found_version, bool) or found_version not in range(1, version + 1):
         found = "missing" if found_version is None else show(found_version)
-        raise InputError(f"version is {found}; it must be {version}")
-    return document
+        known = " or ".join(map(str, range(1, version + 1)))
+        raise InputError(f"version is {found}; it must be {known}")
+    return document, int(found_version)
 
 
 def _parse(content: bytes) -> Any:

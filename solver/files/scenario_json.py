@@ -1,12 +1,14 @@
 """Reading and writing the scenario file (docs/formats.md)."""
 
+from dataclasses import replace
+
 from ..model import MOST_ITEMS, InputError, Scenario, check_count
 from .disk import FilePath, read_bytes
-from .json_text import document_text, read_document
+from .json_text import document_text, read_versioned
 from .records import OnWarning, Reader, missing_key, to_record
 
 FORMAT = "ridesharing-scenario"
-VERSION = 1
+VERSION = 2
 
 
 def load(path: FilePath, *, on_warning: OnWarning = None) -> Scenario:
@@ -25,15 +27,19 @@ def load(path: FilePath, *, on_warning: OnWarning = None) -> Scenario:
 
 def parse_scenario(content: bytes, reader: Reader | None = None) -> Scenario:
     """Build a scenario from a file's content. `reader` gathers the unknown keys."""
-    document = read_document(content, FORMAT, VERSION)
+    document, version = read_versioned(content, FORMAT, VERSION)
     for key in MOST_ITEMS:
         if isinstance(document.get(key), list):
             check_count(key, len(document[key]))
         elif document.get(key) is None:
             raise missing_key("", key, document, Scenario)
-    return (reader or Reader()).read(Scenario, document)
+    reader = reader or Reader()
+    reader.version = version
+    scenario = reader.read(Scenario, document)
+    return replace(scenario, claims_version_2=True) if version > scenario.version else scenario
 
 
 def scenario_text(scenario: Scenario) -> str:
-    """Return the text of a scenario's file."""
-    return document_text(FORMAT, VERSION, to_record(scenario))
+    """Return the text of a scenario's file, in the oldest version that can hold it."""
+    version = scenario.version
+    return document_text(FORMAT, version, to_record(scenario, version))

@@ -1,7 +1,7 @@
 """The problem and its answer as immutable, validated values."""
 
 from .clock import format_clock, format_number, parse_clock
-from .network import ROAD_CLASSES, Discount, Edge, Hov, Node, Toll
+from .network import ROAD_CLASSES, Conditions, Discount, Edge, Hov, Node, Toll
 from .options import (
     BASE_NAME,
     ItemEdit,
@@ -12,6 +12,7 @@ from .options import (
     item_edits,
     settings_of,
 )
+from .periods import DAY, MOST_PERIODS, Period, check_periods, next_change, period_at
 from .plan import OBJECTIVES, Plan, Route, Stop, Stranded, Totals, Unserved
 from .scenario import (
     MOST_ITEMS,
@@ -23,18 +24,21 @@ from .scenario import (
     check_position,
 )
 from .splitting import split_edge
-from .trips import ANY_TIME, Driver, Request
+from .trips import ANY_TIME, Driver, Request, Rider
 from .validation import LAST_MINUTE, InputError, InputWarning, show
 
 __all__ = [
     "ANY_TIME",
     "BASE_NAME",
+    "DAY",
     "LAST_MINUTE",
     "MOST_ITEMS",
+    "MOST_PERIODS",
     "OBJECTIVES",
     "ROAD_CLASSES",
     "US_DOLLARS_PER_HOUR",
     "Background",
+    "Conditions",
     "Discount",
     "Driver",
     "Edge",
@@ -45,8 +49,10 @@ __all__ = [
     "Node",
     "Option",
     "OptionList",
+    "Period",
     "Plan",
     "Request",
+    "Rider",
     "Route",
     "Scenario",
     "Stop",
@@ -58,11 +64,14 @@ __all__ = [
     "apply_edits",
     "check_count",
     "check_option_name",
+    "check_periods",
     "check_position",
     "format_clock",
     "format_number",
     "item_edits",
+    "next_change",
     "parse_clock",
+    "period_at",
     "settings_of",
     "show",
     "split_edge",

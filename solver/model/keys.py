@@ -16,7 +16,7 @@ from .validation import Item, file_key, show
 # These change no plan, so every method accepts them.
 _DESCRIPTIVE = {
     Scenario: "name coordinates background_picture map_credit "
-    "currency co2_kg_per_km value_of_time days_per_year",
+    "currency co2_kg_per_km value_of_time days_per_year claims_version_2",
     Node: "x y name",
     Edge: "name shape km_typed road_class tunnel",
     Driver: "attributes",
@@ -66,6 +66,11 @@ PAPER_KEYS = key_names(
 VERSION_1_KEYS = PAPER_KEYS | key_names(
     driver="max_trip_minutes", request="pickup_minutes dropoff_minutes max_ride_minutes driver"
 )
+# The keys of version 2.
+PERIOD_KEYS = key_names(scenario="periods", edge="by_period")
+CARPOOL_KEYS = key_names(
+    weights="driver_time", driver="may_ride optional fixed_cost round_trip", request="round_trip"
+)
 
 
 def planning_keys() -> Iterator[tuple[str, type[Item], str, object]]:
@@ -86,5 +91,6 @@ def first_use(scenario: Scenario, apart_from: Set[str]) -> KeyUse | None:
                 if (value := getattr(item, attribute)) != default:
                     who = f"{type(owner).__name__.lower()} {show(owner.id)}: " if owner else ""
                     name = file_key(attribute) if owner is item else key.removeprefix("scenario.")
-                    return KeyUse(key, f"{who}{name} is {show(value)}")
+                    shown = "in use" if key in PERIOD_KEYS else show(value)
+                    return KeyUse(key, f"{who}{name} is {shown}")
     return None

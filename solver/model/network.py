@@ -1,9 +1,11 @@
 """The road map."""
 
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Literal
 
 from . import validation
-from .validation import ADDED_LATER, LARGEST_COORDINATE, Item
+from .validation import ADDED_LATER, LARGEST_COORDINATE, VERSION_2, Item
 
 ROAD_CLASSES = ("motorway", "main", "street", "ferry")
 
@@ -67,6 +69,22 @@ class Toll(Item):
         validation.sequence(self, "discounts", Discount)
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Conditions(Item):
+    """What differs on a road during a period. False means no lane, or no toll; None, no change."""
+
+    minutes: float | None = None
+    hov: Hov | Literal[False] | None = None
+    toll: Toll | Literal[False] | None = None
+
+    def __post_init__(self) -> None:
+        if self.minutes is not None:
+            validation.amount(self, "minutes")
+        for key, kind in (("hov", Hov), ("toll", Toll)):
+            if (value := getattr(self, key)) is not None and value is not False:
+                validation.instance(self, key, kind)
+
+
 @dataclass(frozen=True, slots=True)
 class Edge(Item):
     """A road between two nodes. `shape` holds its bends, which are only drawn."""
@@ -85,6 +103,7 @@ class Edge(Item):
     km_typed: bool = False  # The editor then leaves `km` alone when the road is moved.
     road_class: str | None = field(default=None, metadata=ADDED_LATER)
     tunnel: bool = field(default=False, metadata=ADDED_LATER)
+    by_period: Mapping[str, Conditions] | None = field(default=None, hash=False, metadata=VERSION_2)
 
     def __post_init__(self) -> None:
         validation.identifier(self, "id", "from_node", "to_node")
@@ -102,6 +121,34 @@ class Edge(Item):
             validation.instance(self, "toll", Toll)
         if self.shape != ():
             self._check_shape()
+        if self.by_period is not None:
+            self._check_by_period()
+
+    def conditions(self, period: str | None) -> tuple[float, Hov | None, Toll | None]:
+        """Return the minutes, HOV lane and toll in the period with this id, or between periods."""
+        own = self.by_period.get(period) if self.by_period and period else None
+        if own is None:
+            return self.minutes, self.hov, self.toll
+        return (
+            self.minutes if own.minutes is None else own.minutes,
+            self.hov if own.hov is None else own.hov or None,
+            self.toll if own.toll is None else own.toll or None,
+        )
+
+    def during(self, period: str | None) -> "Edge":
+        """Return the road as it would be if this period lasted all day."""
+        if self.by_period is None:
+            return self
+        minutes, hov, toll = self.conditions(period)
+        return replace(self, minutes=minutes, hov=hov, toll=toll, by_period=None)
+
+    def _check_by_period(self) -> None:
+        if not isinstance(self.by_period, Mapping) or not all(
+            isinstance(name, str) and isinstance(each, Conditions)
+            for name, each in self.by_period.items()
+        ):
+            validation.refuse(self, "by_period", "map the ids of periods to Conditions")
+        object.__setattr__(self, "by_period", dict(self.by_period) or None)
 
     def _check_shape(self) -> None:
         if not isinstance(self.shape, list | tuple) or not all(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .plan import Plan
 from .scenario import Scenario
-from .trips import Request
+from .trips import Driver, Request
 
 _WIDEST_RATIO = 1e12  # of the largest price to the cost unit, so that single precision holds costs
 _LEAST_UNIT = 1e-200  # so that no taxi's cost overflows when it is counted in that unit
@@ -33,14 +33,27 @@ def objective_prices(scenario: Scenario, objective: str = "congestion") -> Price
     return Prices(float(weights.ride_time), float(weights.distance), float(weights.toll))
 
 
+def driver_minute_price(scenario: Scenario, objective: str = "congestion") -> float:
+    """Return the price of a driver's own minute under an objective."""
+    return 0.0 if objective == "distance" else float(scenario.weights.driver_time)
+
+
+def fixed_cost(driver: Driver, objective: str = "congestion") -> float:
+    """Return what an objective charges for having this driver's car on the road."""
+    return 0.0 if objective == "distance" else float(driver.fixed_cost)
+
+
 def cost_unit(scenario: Scenario, objective: str) -> float:
     """Return the power of ten at or below the smallest price that is not zero.
 
     The methods count costs in this unit. Their tolerances and tie-breaks are therefore relative,
     and multiplying every weight by a power of ten changes no plan.
     """
-    prices = [price for price in objective_prices(scenario, objective) if price]
-    prices = prices or [cost for cost in map(scenario.taxi_cost, scenario.requests) if cost] or [1]
+    rates = *objective_prices(scenario, objective), driver_minute_price(scenario, objective)
+    prices = [price for price in rates if price]
+    if not prices:
+        fixed = (fixed_cost(driver, objective) for driver in scenario.drivers)
+        prices = [c for c in (*map(scenario.taxi_cost, scenario.requests), *fixed) if c] or [1]
     smallest = max(min(prices), max(prices) / _WIDEST_RATIO, _LEAST_UNIT)
     return float(f"1e{math.floor(math.log10(smallest) + 1e-12)}")
 
@@ -57,9 +70,12 @@ def taxi_total(scenario: Scenario, requests: Iterable[Request]) -> float:
 
 
 def plan_cost(scenario: Scenario, plan: Plan, objective: str = "congestion") -> float:
-    """Return the cost of a plan's totals and taxis under an objective."""
+    """Return the cost of a plan's totals, cars and taxis under an objective."""
     totals, prices = plan.totals, objective_prices(scenario, objective)
     cost = prices.cost(totals.ride_minutes, totals.km, totals.toll)
+    cost += driver_minute_price(scenario, objective) * (totals.driver_minutes or 0)
+    if paying := {d.id: fixed_cost(d, objective) for d in scenario.drivers if d.fixed_cost}:
+        cost += sum(paying.get(route.driver, 0) for route in plan.routes)
     return cost + taxi_total(scenario, taxi_requests(scenario, plan))
 
 

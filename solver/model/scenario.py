@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 from . import validation
 from .network import Edge, Node
-from .trips import Driver, Request
-from .validation import ADDED_LATER, InputError, Item, show
+from .periods import Period, check_periods
+from .trips import Driver, Request, Rider
+from .validation import ADDED_LATER, NOT_IN_FILE, VERSION_2, InputError, Item, show
 
-MOST_ITEMS = {"nodes": 100_000, "edges": 600_000, "drivers": 1_000, "requests": 3_000}
+MOST_ITEMS = {"nodes": 100_000, "edges": 600_000, "drivers": 30_000, "requests": 30_000}
 
 # The factors of a scenario that gives none. docs/method.md has their sources.
 CO2_KG_PER_KM = 0.25
@@ -35,15 +36,19 @@ def check_position(node: Node, coordinates: str) -> None:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Weights(Item):
-    """The price of a minute ridden, a km driven, a unit of toll and a taxi (β, γ, μ and λ)."""
+    """The price of a minute ridden, a km driven, a unit of toll and a taxi (β, γ, μ and λ).
+
+    `driver_time` is the price of a driver's own minute, from start to end.
+    """
 
     ride_time: float = 1
     distance: float = 1
     toll: float = 1
     taxi: float = 10_000
+    driver_time: float = field(default=0, metadata=VERSION_2)
 
     def __post_init__(self) -> None:
-        for weight in ("ride_time", "distance", "toll", "taxi"):
+        for weight in ("ride_time", "distance", "toll", "taxi", "driver_time"):
             validation.amount(self, weight)
 
 
@@ -71,6 +76,7 @@ class Scenario(Item):
 
     name: str | None = None
     coordinates: str = "plane"
+    periods: tuple[Period, ...] = field(default=(), metadata=VERSION_2)
     nodes: tuple[Node, ...] = ()
     edges: tuple[Edge, ...] = ()
     drivers: tuple[Driver, ...] = ()
@@ -82,6 +88,9 @@ class Scenario(Item):
     co2_kg_per_km: float = field(default=CO2_KG_PER_KM, metadata=ADDED_LATER)
     value_of_time: float | None = field(default=None, metadata=ADDED_LATER)  # of a person's hour
     days_per_year: float = field(default=DAYS_PER_YEAR, metadata=ADDED_LATER)
+    # Set where a file says version 2 but uses none of its keys. Its plans then get that version's
+    # totals, which a reader of both files expects. It is not public.
+    claims_version_2: bool = field(default=False, compare=False, repr=False, metadata=NOT_IN_FILE)
 
     def __post_init__(self) -> None:
         validation.optional_text(self, "name")
@@ -100,6 +109,38 @@ class Scenario(Item):
         for node in self.nodes:
             check_position(node, self.coordinates)
         self._check_references()
+        self._check_periods()
+
+    @property
+    def has_carpools(self) -> bool:
+        """Whether it uses any key that chooses who drives, or prices a driver or a car."""
+        return bool(
+            self.weights.driver_time
+            or any(d.may_ride or d.optional or d.fixed_cost or d.round_trip for d in self.drivers)
+            or any(request.round_trip for request in self.requests)
+        )
+
+    @property
+    def version(self) -> int:
+        """The version of the file format that it needs."""
+        return 2 if self.periods or self.has_carpools else 1
+
+    def riders(self) -> dict[Rider, Request]:
+        """Return the ride of each request, and then of each driver who may ride."""
+        riders = {Rider("request", request.id): request for request in self.requests}
+        return riders | {Rider("driver", d.id): d.as_request() for d in self.drivers if d.may_ride}
+
+    def _check_periods(self) -> None:
+        validation.sequence(self, "periods", Period)
+        check_periods(self.periods)
+        known = {period.id for period in self.periods}
+        for edge in self.edges:
+            if edge.by_period and not edge.by_period.keys() <= known:
+                name = next(name for name in edge.by_period if name not in known)
+                raise InputError(
+                    f"edge {show(edge.id)}: by_period has {show(name)}; each of its keys must be "
+                    "the id of a period"
+                )
 
     def _check_factors(self) -> None:
         validation.optional_text(self, "currency")

@@ -1,8 +1,11 @@
 """Splitting a road in two at a new node."""
 
 from dataclasses import replace
+from typing import TypeVar
 
-from .network import Edge
+from .network import Conditions, Edge, Hov, Toll
+
+Road = TypeVar("Road", Edge, Conditions)
 
 
 def split_edge(edge: Edge, share: float, bends: int, node: str, new_id: str) -> tuple[Edge, Edge]:
@@ -23,8 +26,20 @@ def _part(edge: Edge, share: float, *, is_first: bool) -> Edge:
         head = min(round(amount * share, decimals), amount)
         return head if is_first else round(amount - head, 9)
 
-    hov, toll = edge.hov and replace(edge.hov, minutes=portion(edge.hov.minutes)), edge.toll
-    if toll:
+    def lane(hov: Hov) -> Hov:
+        return replace(hov, minutes=portion(hov.minutes))
+
+    def fees(toll: Toll) -> Toll:
         discounts = tuple(replace(each, fee=portion(each.fee, 2)) for each in toll.discounts)
-        toll = replace(toll, fee=portion(toll.fee, 2), discounts=discounts)
-    return replace(edge, km=portion(edge.km), minutes=portion(edge.minutes), hov=hov, toll=toll)
+        return replace(toll, fee=portion(toll.fee, 2), discounts=discounts)
+
+    def shared(road: Road) -> Road:
+        return replace(
+            road,
+            minutes=road.minutes and portion(road.minutes),
+            hov=road.hov and lane(road.hov),
+            toll=road.toll and fees(road.toll),
+        )
+
+    by_period = {name: shared(each) for name, each in (edge.by_period or {}).items()}
+    return replace(shared(edge), km=portion(edge.km), by_period=by_period)

@@ -2,16 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from typing import NamedTuple
 
 from . import validation
-from .validation import ADDED_LATER, LAST_MINUTE, Item
+from .validation import ADDED_LATER, LAST_MINUTE, VERSION_2, Item
 
 ANY_TIME = (0, LAST_MINUTE)
 
 
+class Rider(NamedTuple):
+    """Someone who can be carried. Ids are unique only within their list, so both are needed."""
+
+    kind: str  # "request", or "driver" for one who leaves the car at home
+    id: str
+
+
 @dataclass(frozen=True, slots=True)
 class Driver(Item):
-    """Someone who makes a trip anyway. `capacity` counts everyone, the driver included."""
+    """Someone with a car. `capacity` counts everyone, the driver included.
+
+    One who `may_ride` may leave the car at home, and an `optional` car need not run at all.
+    """
 
     id: str
     origin: str
@@ -23,6 +34,10 @@ class Driver(Item):
     capacity: int | None = None
     max_trip_minutes: float | None = None
     attributes: Mapping[str, str] | None = field(default=None, hash=False, metadata=ADDED_LATER)
+    may_ride: bool = field(default=False, metadata=VERSION_2)
+    optional: bool = field(default=False, metadata=VERSION_2)
+    fixed_cost: float = field(default=0, metadata=VERSION_2)  # paid if the car is on the road
+    round_trip: str | None = field(default=None, metadata=VERSION_2)
 
     def __post_init__(self) -> None:
         validation.identifier(self, "id", "origin", "destination")
@@ -41,6 +56,25 @@ class Driver(Item):
                 )
         if self.max_trip_minutes is not None:
             validation.amount(self, "max_trip_minutes")
+        validation.flag(self, "may_ride")
+        validation.flag(self, "optional")
+        validation.amount(self, "fixed_cost")
+        if self.round_trip is not None:
+            validation.identifier(self, "round_trip")
+
+    def as_request(self) -> "Request":
+        """Return the ride that this driver's party needs if they leave the car at home."""
+        return Request(
+            self.id,
+            self.origin,
+            self.destination,
+            people=self.people,
+            pickup=self.hours,
+            dropoff=self.hours,
+            max_ride_minutes=self.max_trip_minutes,
+            attributes=self.attributes,
+            round_trip=self.round_trip,
+        )
 
     @property
     def hours(self) -> tuple[float, float]:
@@ -56,7 +90,10 @@ class Driver(Item):
 
 @dataclass(frozen=True, slots=True)
 class Request(Item):
-    """A party that wants a ride. With `driver`, it takes that driver or a taxi."""
+    """A party that wants a ride. With `driver`, it takes that driver or a taxi.
+
+    The requests and drivers that share a `round_trip` label are all carried, or none is.
+    """
 
     id: str
     origin: str
@@ -71,6 +108,7 @@ class Request(Item):
     taxi_cost: float | None = None
     driver: str | None = None
     attributes: Mapping[str, str] | None = field(default=None, hash=False, metadata=ADDED_LATER)
+    round_trip: str | None = field(default=None, metadata=VERSION_2)
 
     def __post_init__(self) -> None:
         validation.identifier(self, "id", "origin", "destination")
@@ -82,8 +120,9 @@ class Request(Item):
         for optional in ("max_ride_minutes", "taxi_cost"):
             if getattr(self, optional) is not None:
                 validation.amount(self, optional)
-        if self.driver is not None:
-            validation.identifier(self, "driver")
+        for label in ("driver", "round_trip"):
+            if getattr(self, label) is not None:
+                validation.identifier(self, label)
 
     def _check_window(self, stop: str) -> None:
         window = getattr(self, stop)

@@ -17,8 +17,11 @@ UNLIMITED = sys.float_info.max
 # The metadata of a field that joined a file format after that version's release. An older release
 # kept such a key as unknown, with any value, so a file in which it breaks its rule must still open.
 ADDED_LATER = {"added_later": True}
+# The metadata of a field that only version 2 of its file format has.
+VERSION_2 = {"version": 2}
+NOT_IN_FILE = {"in_file": False}
 
-_FILE_KEYS = {"from_node": "from", "to_node": "to"}
+_FILE_KEYS = {"from_node": "from", "to_node": "to", "from_minute": "from", "to_minute": "to"}
 
 
 class InputError(ValueError):
