@@ -25,9 +25,9 @@ def cache_folder() -> Path | None:
     """Return a writable folder for this exact source, or None where there is none.
 
     Numba's own cache misses an edit to a callee in another file, so the folder is named after the
-    source of all the kernels.
+    source of all the kernels. Where the package is installed plays no part.
     """
-    digest = hashlib.sha256(f"{_PACKAGE} {sys.version} {version('numba')}".encode())
+    digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
     for source in kernel_sources():
         digest.update(source.read_bytes())
     base = os.environ.get("RIDESHARING_CACHE") or platformdirs.user_cache_dir("ridesharing", False)

@@ -15,17 +15,8 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     compiled, folder = _compile(function, nogil=True, forceinline=False), cache_folder()
     if folder is not None:
-        # Numba reads this setting as it makes a cache. It is put back, since the program that
-        # imports us may have Numba code of its own.
-        settings = vars(numba.config)
-        before, settings["CACHE_DIR"] = settings["CACHE_DIR"], str(folder)
-        try:
-            # This is what `cache=True` does, with Numba's own class.
-            vars(compiled)["_cache"] = TolerantCache(function, folder)
-        except (OSError, RuntimeError):  # The folder has just become unwritable.
-            pass
-        finally:
-            settings["CACHE_DIR"] = before
+        # This is what `cache=True` does, with Numba's own class.
+        vars(compiled)["_cache"] = TolerantCache(function, folder)
     return compiled
 
 

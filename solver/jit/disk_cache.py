@@ -5,13 +5,46 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
 
-from .cache import forget_compiled
+from .cache import cache_folder, forget_compiled
+
+
+class _Locator:
+    """Tells Numba where a kernel is cached, by its module's name alone.
+
+    Numba's own locators go by the source file's path and date, so a moved or copied installation
+    would compile again. The cache folder is already named after the source.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._path = Path(cache_folder() or "", function.__module__.removeprefix("solver."))
+
+    def ensure_cache_path(self) -> None:
+        self._path.mkdir(parents=True, exist_ok=True)
+
+    def get_cache_path(self) -> str:
+        return str(self._path)
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], _source: str) -> "_Locator":
+        return cls(function)
+
+
+class _Storage(CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_Locator,)
 
 
 class TolerantCache(FunctionCache):  # type: ignore[misc]
     """The cache of one kernel. Whatever goes wrong with its files costs only a compilation."""
+
+    _impl_class = _Storage
 
     def __init__(self, function: Callable[..., Any], folder: Path) -> None:
         super().__init__(function)
