@@ -7,7 +7,7 @@ import importlib.util
 import pytest
 from numba.core import caching
 
-from solver.jit import cache, decorators
+from solver.jit import cache, decorators, disk_cache
 
 from ..scenarios import ROOT
 
@@ -18,7 +18,8 @@ def new_kernel(tmp_path, monkeypatch):
     folder, source = tmp_path / "cache", tmp_path / "double.py"
     folder.mkdir()
     source.write_text("def double(number):\n    return 2 * number\n")
-    monkeypatch.setattr(decorators, "cache_folder", lambda: folder)
+    for module in (decorators, disk_cache):
+        monkeypatch.setattr(module, "cache_folder", lambda: folder)
 
     def load():
         spec = importlib.util.spec_from_file_location("double", source)
