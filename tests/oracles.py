@@ -6,7 +6,7 @@ from math import inf
 
 from ortools.linear_solver import pywraplp
 
-from solver.analysis.journeys import is_barred, minutes_on, toll_on
+from solver.analysis.road_rules import is_barred, minutes_on, toll_on
 
 
 def least_ride_time(windows, gaps, rides, limits):

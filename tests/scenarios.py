@@ -5,7 +5,19 @@ from itertools import pairwise
 from pathlib import Path
 from random import Random
 
-from solver import Discount, Driver, Edge, Hov, Node, Request, Scenario, Toll, Weights
+from solver import (
+    Conditions,
+    Discount,
+    Driver,
+    Edge,
+    Hov,
+    Node,
+    Period,
+    Request,
+    Scenario,
+    Toll,
+    Weights,
+)
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
@@ -30,8 +42,18 @@ def line(drivers=(), requests=(), **options):
     return scenario([road(a + b) for a, b in pairwise("abcd")], drivers, requests, **options)
 
 
-def random_scenario(seed, drivers=None, requests=None):
-    """Every key is used. The numbers of drivers and requests are small unless they are given."""
+def random_scenario(seed, drivers=None, requests=None, *, periods=False, carpools=False):
+    """Every key of version 1 is used, and those of periods and of carpools if they are asked for.
+
+    The numbers of drivers and requests are small unless they are given. A seed gives the same map
+    and trips with and without the keys of version 2.
+    """
+    problem = _random_version_1(seed, drivers, requests)
+    problem = with_random_periods(problem, seed) if periods else problem
+    return with_random_carpools(problem, seed) if carpools else problem
+
+
+def _random_version_1(seed, drivers, requests):
     random = Random(seed)
     # Whole numbers make ties; fractions make rounding errors.
     fractional = seed % 2
@@ -102,6 +124,74 @@ def random_scenario(seed, drivers=None, requests=None):
     return Scenario(nodes=nodes, edges=edges, drivers=drivers, requests=requests, weights=weights)
 
 
+def with_random_periods(problem, seed):
+    """Add periods that change while the trips are under way, and that change most roads."""
+    random = Random(f"periods {seed}")
+
+    def amount(most):
+        return random.uniform(0, most) if seed % 2 else random.randint(0, most)
+
+    periods, time = [], 385 + amount(40)
+    for number in range(random.randint(1, 4)):
+        periods.append(Period(f"p{number}", time, time := time + 3 + amount(35)))
+        time += random.choice([0, 1 + amount(20)])
+    if random.random() < 0.3:
+        periods.append(Period("night", 1300, 1440 + 380))
+
+    def conditions(edge):
+        hov = Hov(random.randint(1, 3), amount(8), only=random.random() < 0.25)
+        tiers = [Discount(random.randint(2, 3), amount(6)) for _ in range(random.randint(0, 1))]
+        return Conditions(
+            minutes=random.choice([None, edge.minutes + amount(25), amount(18)]),
+            hov=random.choice([None, None, False, hov]),
+            toll=random.choice([None, None, False, Toll(amount(25), discounts=tiers)]),
+        )
+
+    edges = [
+        replace(edge, by_period={p.id: conditions(edge) for p in periods if random.random() < 0.6})
+        for edge in problem.edges
+    ]
+    return replace(problem, periods=periods, edges=edges)
+
+
+def with_random_carpools(problem, seed):
+    """Add drivers who may ride, optional cars, fixed costs, round trips and a price on time.
+
+    Some drivers go the way of another, and some requests have the id of a driver.
+    """
+    random, drivers = Random(f"carpools {seed}"), []
+    for driver in problem.drivers:
+        if drivers and random.random() < 0.4:
+            other = random.choice(drivers)
+            driver = replace(driver, origin=other.origin, destination=other.destination)
+        drivers.append(
+            replace(
+                driver,
+                may_ride=random.random() < 0.6,
+                optional=random.random() < 0.2,
+                fixed_cost=random.choice([0, 5, 12.5, 40]),
+            )
+        )
+    requests = list(problem.requests)
+    if requests and drivers and random.random() < 0.5:
+        requests[-1] = replace(requests[-1], id=random.choice(drivers).id)
+    trips = [*drivers, *requests]
+    linkable = [
+        n for n, trip in enumerate(trips) if getattr(trip, "may_ride", True) or seed % 5 == 0
+    ]
+    random.shuffle(linkable)
+    for label in range(random.randint(0, 1 + len(trips) // 5)):
+        for number in linkable[: (size := random.choice([1, 2, 2, 2, 2, 3]))]:
+            trips[number] = replace(trips[number], round_trip=f"t{label}")
+        del linkable[:size]
+    return replace(
+        problem,
+        drivers=trips[: len(drivers)],
+        requests=trips[len(drivers) :],
+        weights=replace(problem.weights, driver_time=random.choice([0, 0.3, 1, 1])),
+    )
+
+
 def minimised(problem, plan, objective=None):
     """The plan's value under an objective; by default its own."""
     if (objective or plan.objective) == "congestion":
@@ -134,13 +224,15 @@ def three_ways():
     )
 
 
-def tiny_scenario(seed):
+def tiny_scenario(seed, *, periods=False, carpools=False):
     """Small enough for a brute force."""
     whole = random_scenario(seed)
     drivers = whole.drivers[:2]
     pins = {None, *(driver.id for driver in drivers)}
     requests = [request for request in whole.requests if request.driver in pins][:3]
-    return replace(whole, edges=whole.edges[:12], drivers=drivers, requests=requests)
+    problem = replace(whole, edges=whole.edges[:12], drivers=drivers, requests=requests)
+    problem = with_random_periods(problem, seed) if periods else problem
+    return with_random_carpools(problem, seed) if carpools else problem
 
 
 def plain(problem):

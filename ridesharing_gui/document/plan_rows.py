@@ -184,7 +184,7 @@ def ride_columns(
                 text.money(ride.toll, currency),
             )
             saved = text.minutes(ride.hov_minutes_saved), text.money(ride.toll_saved, currency)
-            others = ", ".join(ride.companions) or "no other rider"
+            others = ", ".join(rider.id for rider in ride.companions) or "no other rider"
             columns.append([heading, ride.driver, *amounts, others, *saved])
         else:
             columns.append([heading, _absence(result, "request", name)])

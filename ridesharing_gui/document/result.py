@@ -4,7 +4,7 @@ from copy import copy
 
 import solver
 from solver import Measures, Plan, Scenario
-from solver.analysis import OBJECTIVE_NAMES, DriveAloneBaseline, Traffic, salvage_plan
+from solver.analysis import OBJECTIVE_NAMES, DriveAloneBaseline, Traffic, rides_of, salvage_plan
 
 from .geometry import MapGeometry
 from .plan_geometry import PlanGeometry
@@ -42,14 +42,15 @@ class Result:
         simulator = drive_alone.simulator
         self.drivers, self.requests = simulator.drivers, simulator.requests
         self.journeys = {route.driver: simulator.trace(route) for route in self.plan.routes}
-        self.rides = {
-            ride.request: ride for journey in self.journeys.values() for ride in journey.rides()
-        }
+        rides = rides_of(self.journeys.values())
+        self.rides = {rider.id: ride for rider, ride in rides.items() if rider.kind == "request"}
         self.traffic = Traffic(self.journeys)
         self.plan_geometry = PlanGeometry(self.plan, self.traffic, geometry)
         cars, people = self.traffic.peak(self.RECENT_MINUTES)
         self.recent_peak = {"cars": cars, "people": people}
-        self.alone = {name: drive_alone.alone(name) for name in self.rides if not is_draft}
+        self.alone = {
+            name: drive_alone.alone(r.rider) for name, r in self.rides.items() if not is_draft
+        }
         self.taxis = {entry.request: entry.reason for entry in self.plan.unserved}
         self.stranded = {entry.driver: entry.reason for entry in self.plan.stranded}
         self.measures = _NO_MEASURES if violations or is_draft else drive_alone.measure(plan)

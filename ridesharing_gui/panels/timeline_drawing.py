@@ -69,7 +69,9 @@ def draw_journey(
     """
     faded = blend(colour, theme.background, 0.22)
     for leg in journey.legs:
-        highlighted = riders is None or not riders.isdisjoint(leg.requests_aboard)
+        highlighted = riders is None or any(
+            each.kind == "request" and each.id in riders for each in leg.riders_aboard
+        )
         driving = _draw_leg(painter, theme, axis, middle, leg, colour if highlighted else faded)
         if highlighted and leg.people_aboard > 1 and driving.width() > 20:
             centre, people = np.array([driving.center().x(), middle]), str(leg.people_aboard)

@@ -33,7 +33,7 @@ from .gains import (
 )
 from .hov_lanes import LaneUse, lane_use
 from .journey_changes import DriverChange, driver_changes
-from .journeys import Crossing, Journey, Leg, Ride, RouteSimulator
+from .journeys import Crossing, Journey, Leg, Ride, RouteSimulator, rides_of
 from .measures import DriveAloneBaseline, Measures, measure
 from .plan_summary import summary
 from .proof import verdict
@@ -146,6 +146,7 @@ __all__ = [
     "names_of",
     "new_ids",
     "ranked",
+    "rides_of",
     "roads_text",
     "salvage_plan",
     "score_plans",

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..model import Edge, Hov, Scenario
+from ..model import Edge, Hov, Rider, Scenario
 from .journeys import Journey
 from .roads import names_of
 
@@ -46,18 +46,18 @@ def lane_use(scenario: Scenario, journeys: Iterable[Journey]) -> list[LaneUse]:
     """
     lanes = list(_lanes(scenario))
     lane_of = {edge.id: number for number, (_, _, edges) in enumerate(lanes) for edge in edges}
-    parties = {request.id: request.people for request in scenario.requests}
+    parties = {rider: request.people for rider, request in scenario.riders().items()}
     drivers = {driver.id: driver.people for driver in scenario.drivers}
     cars: list[set[str]] = [set() for _ in lanes]
-    riders: list[set[str]] = [set() for _ in lanes]
+    riders: list[set[Rider]] = [set() for _ in lanes]
     saved = [0.0] * len(lanes)
     for journey in journeys if lanes else ():
         for leg in journey.legs:
             for road in (road for road in leg.crossings if road.in_hov_lane):
                 number = lane_of[road.edge.id]
                 cars[number].add(journey.route.driver)
-                riders[number].update(leg.requests_aboard)
-                saved[number] += leg.people_aboard * (road.edge.minutes - road.minutes)
+                riders[number].update(leg.riders_aboard)
+                saved[number] += leg.people_aboard * (road.general_minutes - road.minutes)
     uses = [
         LaneUse(
             name,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from ..model import Rider
 from .journeys import Journey
 
 
@@ -21,10 +22,10 @@ def driver_changes(
     changes = []
     for driver in drivers:
         km: dict[tuple[str, str], float] = {}
-        requests: set[str] = set()
+        requests: set[Rider] = set()
         for sign, journey in ((-1, before.get(driver)), (1, after.get(driver))):
             legs = journey.legs if journey else ()
-            requests ^= {name for leg in legs for name in leg.requests_aboard}
+            requests ^= {rider for leg in legs for rider in leg.riders_aboard}
             for crossing in (each for leg in legs for each in leg.crossings):
                 arc = crossing.edge.id, crossing.tail
                 km[arc] = km.get(arc, 0) + sign * crossing.edge.km

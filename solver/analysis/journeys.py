@@ -1,13 +1,17 @@
 """The checker's simulation of a plan, road by road. It shares no code with the methods."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..model import Edge, Route, Scenario, Stop
+from ..model import Edge, Rider, Route, Scenario, Stop
+from .road_rules import RoadClock, minutes_on, toll_on
 
 
 class Crossing(NamedTuple):
-    """One road, entered at the node `tail` at the time `enters`."""
+    """One road, entered at the node `tail` at the time `enters`.
+
+    `edge` has the minutes, HOV lane and toll that the car met as it entered, during `period`.
+    """
 
     edge: Edge
     tail: str
@@ -16,38 +20,53 @@ class Crossing(NamedTuple):
     minutes: float
     toll: float
     in_hov_lane: bool
+    period: str | None  # the id of the period in force on entering, or None between periods
+    solo_minutes: float  # what one person would take, entering at the same time
+    general_minutes: float  # the same in the general lanes, which differs under an HOV 1+ lane
 
 
 class Leg(NamedTuple):
-    """From one stop to the next. The car leaves at once, and does any waiting on arrival."""
+    """From one stop to the next.
+
+    The car's time at the kerb is over at `ready`, and it stands until it `leaves`. Any other
+    waiting is done on arrival.
+    """
 
     origin: Stop
     destination: Stop
     people_aboard: int
-    requests_aboard: tuple[str, ...]
+    riders_aboard: tuple[Rider, ...]
+    ready: float
     leaves: float
     arrives: float
     crossings: tuple[Crossing, ...]
-
-    @property
-    def km(self) -> float:
-        return sum(crossing.edge.km for crossing in self.crossings)
-
-    @property
-    def toll(self) -> float:
-        return sum(crossing.toll for crossing in self.crossings)
+    km: float
+    toll: float
 
 
 class Ride(NamedTuple):
-    """One request's part of a journey."""
+    """One rider's part of a journey."""
 
-    request: str
+    rider: Rider
     driver: str
     legs: tuple[Leg, ...]
 
     @property
+    def pickup(self) -> Stop:
+        return self.legs[0].origin
+
+    @property
+    def dropoff(self) -> Stop:
+        return self.legs[-1].destination
+
+    @property
+    def begins(self) -> float:
+        """When boarding is over. Ride time counts from here, even if the car then stands."""
+        return self.legs[0].ready
+
+    @property
     def minutes(self) -> float:
-        return self.legs[-1].destination.time - self.legs[0].leaves
+        return self.dropoff.time - self.begins
 
     @property
     def km(self) -> float:
@@ -55,25 +74,24 @@ class Ride(NamedTuple):
 
     @property
     def toll(self) -> float:
-        """What the car pays while this request is aboard."""
+        """What the car pays while this rider is aboard."""
         return sum(leg.toll for leg in self.legs)
 
     @property
     def hov_minutes_saved(self) -> float:
-        """Against one person on the same roads, as is `toll_saved`."""
-        roads = (road for leg in self.legs for road in leg.crossings)
-        return sum(minutes_on(road.edge, 1) - road.minutes for road in roads)
+        """Against one person who enters each road at the same time, as is `toll_saved`."""
+        return sum(road.solo_minutes - road.minutes for leg in self.legs for road in leg.crossings)
 
     @property
     def toll_saved(self) -> float:
         return sum(toll_on(road.edge, 1) - road.toll for leg in self.legs for road in leg.crossings)
 
     @property
-    def companions(self) -> list[str]:
-        """The other requests that are aboard for some of the way."""
+    def companions(self) -> list[Rider]:
+        """The other riders who are aboard for some of the way."""
         shared = [leg for leg in self.legs if leg.crossings] or self.legs
-        aboard = dict.fromkeys(name for leg in shared for name in leg.requests_aboard)
-        return [name for name in aboard if name != self.request]
+        aboard = dict.fromkeys(rider for leg in shared for rider in leg.riders_aboard)
+        return [rider for rider in aboard if rider != self.rider]
 
 
 class Journey(NamedTuple):
@@ -83,9 +101,14 @@ class Journey(NamedTuple):
     legs: tuple[Leg, ...]
 
     @property
+    def begins(self) -> float:
+        """The time of the start."""
+        return self.route.stops[0].time
+
+    @property
     def minutes(self) -> float:
         """The driver's time from start to end, with any waiting."""
-        return self.route.stops[-1].time - self.route.stops[0].time if self.legs else 0.0
+        return self.route.stops[-1].time - self.begins if self.legs else 0.0
 
     @property
     def ride_minutes(self) -> float:
@@ -100,70 +123,81 @@ class Journey(NamedTuple):
         return sum(leg.toll for leg in self.legs)
 
     def rides(self) -> Iterator[Ride]:
-        boarded: dict[str, int] = {}
+        """Yield the rides, in the order in which they end."""
+        boarded: dict[Rider, int] = {}
         for position, stop in enumerate(self.route.stops):
-            if stop.kind == "pickup" and stop.request:
-                boarded[stop.request] = position
-            elif stop.kind == "dropoff" and stop.request in boarded:
-                legs = self.legs[boarded.pop(stop.request) : position]
-                yield Ride(stop.request, self.route.driver, legs)
+            if (rider := stop.rider) is None:
+                continue
+            if stop.kind == "pickup":
+                boarded[rider] = position
+            elif rider in boarded:
+                yield Ride(rider, self.route.driver, self.legs[boarded.pop(rider) : position])
 
 
-def is_barred(edge: Edge, people: int) -> bool:
-    """Return whether a road is closed to a car with so many people."""
-    return edge.hov is not None and edge.hov.only and people < edge.hov.min_people
-
-
-def minutes_on(edge: Edge, people: int) -> float:
-    """Return the minutes that a road takes with so many people."""
-    if edge.hov and people >= edge.hov.min_people:
-        return min(edge.minutes, edge.hov.minutes)
-    return edge.minutes
-
-
-def toll_on(edge: Edge, people: int) -> float:
-    """Return the toll that a road charges a car with so many people."""
-    if edge.toll is None:
-        return 0
-    return min([edge.toll.fee, *(d.fee for d in edge.toll.discounts if people >= d.min_people)])
+def rides_of(journeys: Iterable[Journey]) -> dict[Rider, Ride]:
+    """Return the ride of everyone who is carried on these journeys."""
+    return {ride.rider: ride for journey in journeys for ride in journey.rides()}
 
 
 class RouteSimulator:
-    """Drives routes over one scenario. Their ids must exist; `check` judges the rest."""
+    """Drives routes over one scenario. Their ids must exist; `check` judges the rest.
+
+    `riders` has the ride that each request, and each driver who may ride, asks for.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         self.edges = {edge.id: edge for edge in scenario.edges}
         self.drivers = {driver.id: driver for driver in scenario.drivers}
         self.requests = {request.id: request for request in scenario.requests}
+        self.riders = scenario.riders()
+        self.clock = RoadClock(scenario.periods)
 
     def trace(self, route: Route) -> Journey:
-        aboard: dict[str, int] = {}
-        legs = []
+        """Drive a route from its start to its end."""
+        aboard: dict[Rider, int] = {}
+        party, legs = self.drivers[route.driver].people, []
         for origin, destination in zip(route.stops, route.stops[1:], strict=False):
-            leaves = origin.time
-            if origin.request is not None and origin.kind != "start":
-                request = self.requests[origin.request]
+            ready = origin.time
+            if rider := origin.rider:
+                request = self.riders[rider]
                 if origin.kind == "pickup":
-                    aboard[request.id] = request.people
-                    leaves += request.pickup_minutes
+                    aboard[rider] = request.people
+                    ready += request.pickup_minutes
                 else:
-                    aboard.pop(request.id, None)
-                    leaves += request.dropoff_minutes
-            people = self.drivers[route.driver].people + sum(aboard.values())
-            crossings = tuple(self._cross(destination.edges, origin.node, leaves, people))
-            arrives = leaves + sum(crossing.minutes for crossing in crossings)
-            legs.append(Leg(origin, destination, people, tuple(aboard), leaves, arrives, crossings))
+                    aboard.pop(rider, None)
+                    ready += request.dropoff_minutes
+            leaves = ready if origin.leaves is None else origin.leaves
+            people = party + sum(aboard.values())
+            roads = self.drive(destination.edges, origin.node, leaves, people)
+            arrives = roads[-1].enters + roads[-1].minutes if roads else leaves
+            km, toll = sum([road.edge.km for road in roads]), sum([road.toll for road in roads])
+            times = ready, leaves, arrives
+            legs.append(Leg(origin, destination, people, tuple(aboard), *times, roads, km, toll))
         return Journey(route, tuple(legs))
 
-    def _cross(
-        self, edges: tuple[str, ...], node: str, time: float, people: int
-    ) -> Iterator[Crossing]:
+    def drive(
+        self, edges: Iterable[str], node: str, time: float, people: int
+    ) -> tuple[Crossing, ...]:
+        """Follow the roads with these ids from a node, leaving at a time, without stopping."""
+        crossings, clock = [], self.clock
+        period, until = clock.at(time)
         for name in edges:
             edge = self.edges[name]
             tail, head = edge.from_node, edge.to_node
             if node == head and not edge.one_way:
                 tail, head = head, tail
-            minutes = minutes_on(edge, people)
-            in_lane = minutes < edge.minutes or bool(edge.hov and edge.hov.only)
-            yield Crossing(edge, tail, head, time, minutes, toll_on(edge, people), in_lane)
+            if time + 1 > until:
+                period, until = clock.at(time)
+            met = clock.road(edge, period) if edge.by_period else edge
+            minutes = solo = general = met.minutes
+            if met.hov:
+                minutes, solo = minutes_on(met, people), minutes_on(met, 1)
+            if edge.by_period and time + general > until:
+                minutes, solo, general = (clock.cross(edge, n, time)[1] for n in (people, 1, 0))
+            in_lane = minutes < general or (met.hov is not None and met.hov.only)
+            toll = toll_on(met, people) if met.toll else 0
+            crossings.append(
+                Crossing(met, tail, head, time, minutes, toll, in_lane, period, solo, general)
+            )
             node, time = head, time + minutes
+        return tuple(crossings)

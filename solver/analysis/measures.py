@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from statistics import fmean, pvariance
 from typing import TYPE_CHECKING
 
-from ..model import Driver, Plan, Request, Scenario
+from ..model import Driver, Plan, Request, Rider, Scenario
 from ..model.objective import objective_prices
 from .journeys import Journey, Ride, RouteSimulator
 
@@ -45,9 +45,9 @@ class DriveAloneBaseline:
         self._paths: dict[tuple[str, str, int], Path | None] = {}
         self._own_km: dict[str, float] = {}
 
-    def alone(self, request: str) -> "Path | None":
-        """Return the request's drive-alone path."""
-        return self._path(self.simulator.requests[request], 1)
+    def alone(self, rider: Rider) -> "Path | None":
+        """Return a rider's drive-alone path."""
+        return self._path(self.simulator.riders[rider], 1)
 
     def own_path(self, trip: Driver | Request) -> "Path | None":
         """Return a trip's drive-alone path, or its party's if one person may not drive there."""
@@ -62,7 +62,7 @@ class DriveAloneBaseline:
         journeys = [self.simulator.trace(route) for route in plan.routes]
         rides = [ride for journey in journeys for ride in journey.rides()]
         drivers = [self.simulator.drivers[route.driver] for route in plan.routes]
-        requests = [self.simulator.requests[ride.request] for ride in rides]
+        requests = [self.simulator.riders[ride.rider] for ride in rides]
         trips: list[Driver | Request] = [*drivers, *requests]
 
         def source(trip: Driver | Request) -> DriveAloneBaseline:

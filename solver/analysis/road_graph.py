@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from ..model import Edge, Scenario
-from .journeys import is_barred
+from .road_rules import is_barred
 
 Price = Callable[[Edge, int], float]
 

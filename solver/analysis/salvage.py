@@ -6,6 +6,8 @@ from ..model import Plan, Route, Scenario
 from .journeys import RouteSimulator
 from .route_rules import route_breaches
 
+_UNTRACEABLE = {"unknown-id", "may-ride", "order"}
+
 
 def salvage_plan(scenario: Scenario, plan: Plan) -> Plan:
     """Return the plan without the routes and names that the scenario lacks. The totals stay."""
@@ -13,7 +15,7 @@ def salvage_plan(scenario: Scenario, plan: Plan) -> Plan:
 
     def can_be_traced(route: Route) -> bool:
         broken = {rule for rule, _ in route_breaches(route, simulator, set())}
-        return not broken & {"unknown-id", "order"} and all(s.node in nodes for s in route.stops)
+        return not broken & _UNTRACEABLE and all(s.node in nodes for s in route.stops)
 
     return replace(
         plan,

@@ -148,7 +148,7 @@ def _count(
             passage += 1
             for leg in journey.legs:
                 people = leg.people_aboard
-                for whole, tail, _, _, minutes, toll, _ in leg.crossings:
+                for whole, tail, _, _, minutes, toll, *_ in leg.crossings:
                     parts, forward = pieces.get(whole.id, (whole,)), tail == whole.from_node
                     for edge in parts if forward else parts[::-1]:
                         road = by_id.get(edge.id) or road_of(edge)

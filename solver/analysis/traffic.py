@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model import Rider
 from .journeys import Journey
 
 Array = NDArray[Any]
@@ -67,10 +68,10 @@ class Traffic:
         rows["leaves"] = rows["enters"] + [road.minutes for road in roads]
         self.arcs = [Arc(*arc) for arc in index]
         self.arc_index = index
-        self._legs_of: dict[str, list[int]] = {}
+        self._legs_of: dict[Rider, list[int]] = {}
         for number, leg in enumerate(self.legs):
-            for request in leg.requests_aboard:
-                self._legs_of.setdefault(request, []).append(number)
+            for rider in leg.riders_aboard:
+                self._legs_of.setdefault(rider, []).append(number)
         # The columns that every count reads are kept apart too, where they are far quicker to read.
         self._arc, self._enters, self._leaves = (
             rows[n].copy() for n in ("arc", "enters", "leaves")
@@ -88,9 +89,10 @@ class Traffic:
         return during
 
     def of_trips(self, drivers: Collection[str], requests: Collection[str] = ()) -> Array:
-        """Select the crossings that these drivers make, or that have these requests aboard."""
+        """Select the crossings that these drivers make, or that have them or these aboard."""
+        riders = [*(Rider("driver", d) for d in drivers), *(Rider("request", r) for r in requests)]
         legs = np.array([name in drivers for name in self.drivers], bool)[self.leg_driver]
-        legs[[leg for request in requests for leg in self._legs_of.get(request, ())]] = True
+        legs[[leg for rider in riders for leg in self._legs_of.get(rider, ())]] = True
         return np.repeat(legs, self._leg_lengths)
 
     def on(self, arc: Arc) -> Array:

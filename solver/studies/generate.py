@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from random import Random
 
-from ..analysis.journeys import minutes_on, toll_on
 from ..analysis.road_graph import RoadGraph
+from ..analysis.road_rules import minutes_on, toll_on
 from ..model import Discount, Driver, Edge, Hov, Request, Scenario, Toll, check_count, validation
 from .grids import grid
 

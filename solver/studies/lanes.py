@@ -221,7 +221,7 @@ class LaneStudy(ScenarioStudy):
             leg for plan in plans for route in plan.routes for leg in simulator.trace(route).legs
         ):
             short = self.people - leg.people_aboard
-            weight = len(leg.requests_aboard) * (1 if short <= 0 else nearly if short == 1 else 0)
+            weight = len(leg.riders_aboard) * (1 if short <= 0 else nearly if short == 1 else 0)
             for road in leg.crossings:
                 scores[road.edge.id] += weight * road.edge.minutes
         return scores

@@ -99,7 +99,8 @@ class CarLayer(Layer):
             highlighted = (
                 not scene.has_choice
                 or driver in drivers
-                or not requests.isdisjoint((*leg.requests_aboard, leg.destination.request))
+                or leg.destination.request in requests
+                or any(each.kind == "request" and each.id in requests for each in leg.riders_aboard)
             )
             heading = headings[index] if moves[index] else None
             cars.append(Car(driver, leg, number, centres[index], heading, highlighted))

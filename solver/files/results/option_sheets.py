@@ -20,6 +20,7 @@ from ...analysis import (
     margins_between,
     metrics,
     new_ids,
+    rides_of,
     trip_changes,
     unfinished_note,
 )
@@ -100,7 +101,10 @@ def _changes(
 ) -> list[TripChange]:
     before, after = first.scenario, second.scenario
     edits = edits_between(before, after)
-    old, new = ({r.request: r for j in each.values() for r in j.rides()} for each in journeys)
+    old, new = (
+        {r.id: ride for r, ride in rides_of(each.values()).items() if r.kind == "request"}
+        for each in journeys
+    )
     return [
         *trip_changes((before.requests, after.requests), old, new, new_ids(edits, "request")),
         *trip_changes(

@@ -44,7 +44,7 @@ def _stops(scenario: Scenario, plan: Plan) -> Iterator[list[Any]]:
     simulator, names = RouteSimulator(scenario), {node.id: node.name for node in scenario.nodes}
     for route in plan.routes:
         journey = simulator.trace(route)
-        rides = {ride.request: round(ride.minutes, 4) for ride in journey.rides()}
+        rides = {ride.rider: round(ride.minutes, 4) for ride in journey.rides()}
         for stop, leg, onward in zip(
             route.stops, (None, *journey.legs), (*journey.legs, None), strict=True
         ):
@@ -56,7 +56,7 @@ def _stops(scenario: Scenario, plan: Plan) -> Iterator[list[Any]]:
                 *(route.driver, STOP_NAMES[stop.kind], timedelta(seconds=round(60 * stop.time))),
                 *(stop.request, stop.node, names[stop.node], onward and onward.people_aboard),
                 *(amounts or [None] * 4),
-                rides[stop.request] if stop.request and stop.kind == "dropoff" else None,
+                rides[stop.rider] if stop.rider and stop.kind == "dropoff" else None,
             ]
 
 

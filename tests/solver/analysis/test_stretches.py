@@ -149,7 +149,7 @@ def test_drivers_are_sorted_by_the_km_that_differ():
             ] + [Counter()] * 2
             differing = (arcs[0] - arcs[1]) + (arcs[1] - arcs[0])
             assert km == pytest.approx(sum(e.km * n for (e, _), n in differing.items()), abs=1e-5)
-            rides = Counter(ride.request for journey in journeys for ride in journey.rides())
+            rides = Counter(ride.rider.id for journey in journeys for ride in journey.rides())
             assert requests == list(rides.values()).count(1)
             changed += km > 0
         assert [each.km for each in changes] == sorted((each.km for each in changes), reverse=True)

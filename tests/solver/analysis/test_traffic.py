@@ -44,9 +44,10 @@ def test_flows_equal_a_recount(journeys):
         during = traffic.during((start, start + 9))
         assert counted(traffic, during) == recount(journeys, within(start, start + 9))
     driver = traffic.drivers[0]
-    riders = {name for leg in traffic.legs[-3:] for name in leg.requests_aboard}
+    riders = {each.id for leg in traffic.legs[-3:] for each in leg.riders_aboard}
     assert counted(traffic, traffic.of_trips({driver}, riders)) == recount(
-        journeys, lambda name, leg, _: name == driver or riders & {*leg.requests_aboard}
+        journeys,
+        lambda name, leg, _: name == driver or riders & {each.id for each in leg.riders_aboard},
     )
 
 

@@ -15,7 +15,7 @@ from ...scenarios import ZOE, minimised, random_scenario, road, scenario, suited
 
 def rides(problem, plan):
     journeys = map(RouteSimulator(problem).trace, plan.routes)
-    return {ride.request: ride for journey in journeys for ride in journey.rides()}
+    return {ride.rider.id: ride for journey in journeys for ride in journey.rides()}
 
 
 def test_the_scorecard_by_hand():
@@ -151,7 +151,7 @@ def test_who_shares_the_car():
     edges = [road("ab"), road("bc"), road("cd")]
     problem = scenario(edges, [Driver(ZOE, "a", "d")], requests)
     found = rides(problem, solver.solve(problem, method="tabu", seconds=inf))
-    assert {name: ride.companions for name, ride in found.items()} == {
+    assert {name: [each.id for each in ride.companions] for name, ride in found.items()} == {
         "r": ["s"],
         "s": ["r", "t"],
         "t": ["s"],

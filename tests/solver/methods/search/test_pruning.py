@@ -49,7 +49,7 @@ def recount(instance, optimiser, orders):
         journey = simulator.trace(route)
         cost += weights.ride_time * journey.ride_minutes + weights.distance * journey.km
         cost += weights.toll * journey.toll
-        served |= {ride.request for ride in journey.rides()}
+        served |= {ride.rider.id for ride in journey.rides()}
     return cost + sum(problem.taxi_cost(r) for r in problem.requests if r.id not in served)
 
 
