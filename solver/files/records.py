@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, fields
 from functools import cache
-from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple, TypeVar, cast, get_args, get_origin, get_type_hints
 
 from ..model import InputError, InputWarning, show
 from ..model.validation import ADDED_LATER, NOT_IN_FILE, Item, file_key
@@ -21,6 +22,8 @@ NEWEST_VERSION = 2  # of scenarios and plans
 SET_ASIDE = " (version 1)"
 
 _DEEPEST_EXTRA = 50
+# In turn: a broken rule, an unknown key, a missing key, and a record that is not an object.
+_NEEDS_CARE = (InputError, KeyError, TypeError, AttributeError)
 
 
 class _Key(NamedTuple):
@@ -60,6 +63,42 @@ def _cached_keys(kind: type, version: int) -> dict[str, _Key]:
                 since,
             )
     return keys
+
+
+@cache
+def _quick_builder(kind: type, version: int) -> Callable[[Any], Any]:
+    """Return a function that builds an item from a record that has no fault and no unknown key.
+
+    With any other record it raises one of `_NEEDS_CARE`, and prepares no message.
+    """
+    keys = _keys(kind, version)
+    attributes = {name: key.attribute for name, key in keys.items()}
+    parts = {name: _quick_part(key, version) for name, key in keys.items() if key.part}
+    has_no_part = parts.keys().isdisjoint
+
+    def build(record: Any) -> Any:
+        arguments = {}
+        for name, value in record.items():
+            if value is not None:
+                arguments[attributes[name]] = value
+            elif name not in attributes:
+                raise KeyError(name)
+        if parts and not has_no_part(record):
+            for name, build_part in parts.items():
+                if (value := record.get(name)) is not None:
+                    arguments[attributes[name]] = build_part(value)
+        return kind(**arguments)
+
+    return build
+
+
+def _quick_part(key: _Key, version: int) -> Callable[[Any], Any]:
+    build = _quick_builder(cast(type, key.part), version)
+    if key.container is tuple:  # The item refuses what is not a list.
+        return lambda value: list(map(build, value)) if type(value) is list else value
+    if key.container:
+        return lambda value: {name: build(each) for name, each in value.items()}
+    return lambda value: value if key.may_be_false and value is False else build(value)
 
 
 class Reader:
@@ -117,7 +156,15 @@ class Reader:
     def _read_list(self, kind: type[Item], records: Any, place: str) -> list[Item]:
         if not isinstance(records, list):
             raise InputError(f"{place} is {show(records)}; it must be a list, in [ ]")
-        return [self.read(kind, r, f"{place}, item {n}") for n, r in enumerate(records, start=1)]
+        build = _quick_builder(cast(type, kind), self.version)
+        items = []
+        for number, record in enumerate(records, start=1):
+            try:
+                item = build(record)
+            except _NEEDS_CARE:
+                item = None
+            items.append(item or self.read(kind, record, f"{place}, item {number}"))
+        return items
 
     def _read_mapping(self, kind: type[Item], records: Any, place: str) -> dict[str, Item]:
         if not isinstance(records, dict):
@@ -180,22 +227,52 @@ def to_record(item: Item, version: int = NEWEST_VERSION) -> dict[str, Any]:
     Plain values at their default are left out. An unknown key from a version 1 file is renamed if
     it would take effect in this version, so that it neither does so nor is lost.
     """
-    record: dict[str, Any] = {}
-    keys = _keys(type(item), version)
-    for name, (attribute, default, part, container, _, _, since) in keys.items():
-        value = getattr(item, attribute)
-        if part is None or value is None or value is False or (since > 1 and not value):
-            if value != default:
+    return _writer(cast(type, type(item)), version)(item)
+
+
+@cache
+def _writer(kind: type, version: int) -> Callable[[Any], dict[str, Any]]:
+    """Return `to_record` for one type of item, with what does not vary worked out beforehand."""
+    keys = _keys(kind, version)
+    parts = [(name, _part_writer(key, version)) for name, key in keys.items() if key.part]
+    # A list or an item of version 1 is written even at its default.
+    left_out = [
+        MISSING if key.part and key.version == 1 and key.default is not None else key.default
+        for key in keys.values()
+    ]
+    numbered = list(zip(range(len(keys)), keys, left_out, strict=True))
+    values_of = attrgetter(*(key.attribute for key in keys.values()))
+
+    def write(item: Any) -> dict[str, Any]:
+        values = values_of(item)
+        record = {}
+        for number, name, default in numbered:
+            if (value := values[number]) is not default and value != default:
                 record[name] = value
-        elif container is tuple:
-            record[name] = [to_record(each, version) for each in value]
-        elif container:
-            record[name] = {key: to_record(each, version) for key, each in value.items()}
-        else:
-            record[name] = to_record(value, version)
-    for key, value in item.extra.items():
+        for name, write_part in parts:
+            if name in record and record[name] is not False:
+                record[name] = write_part(record[name])
+        if item.extra:
+            _add_unknown_keys(record, item.extra, keys)
+        return record
+
+    return write
+
+
+def _part_writer(key: _Key, version: int) -> Callable[[Any], Any]:
+    write = _writer(cast(type, key.part), version)
+    if key.container is tuple:
+        return lambda items: list(map(write, items))
+    if key.container:
+        return lambda items: {name: write(item) for name, item in items.items()}
+    return write
+
+
+def _add_unknown_keys(
+    record: dict[str, Any], extra: Mapping[str, Any], keys: Mapping[str, _Key]
+) -> None:
+    for key, value in extra.items():
         if key in keys and keys[key].version > 1:
             record[key + SET_ASIDE] = value
         elif key not in record and (key not in keys or keys[key].added_later):
             record[key] = value
-    return record

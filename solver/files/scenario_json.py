@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..model import MOST_ITEMS, InputError, Scenario, check_count
+from .collector import collector_paused
 from .disk import FilePath, read_bytes
 from .json_text import document_text, read_versioned
 from .records import OnWarning, Reader, missing_key, to_record
@@ -25,6 +26,7 @@ def load(path: FilePath, *, on_warning: OnWarning = None) -> Scenario:
     return scenario
 
 
+@collector_paused()
 def parse_scenario(content: bytes, reader: Reader | None = None) -> Scenario:
     """Build a scenario from a file's content. `reader` gathers the unknown keys."""
     document, version = read_versioned(content, FORMAT, VERSION)
@@ -39,6 +41,7 @@ def parse_scenario(content: bytes, reader: Reader | None = None) -> Scenario:
     return replace(scenario, claims_version_2=True) if version > scenario.version else scenario
 
 
+@collector_paused()
 def scenario_text(scenario: Scenario) -> str:
     """Return the text of a scenario's file, in the oldest version that can hold it."""
     version = scenario.version

@@ -80,9 +80,10 @@ class Conditions(Item):
     def __post_init__(self) -> None:
         if self.minutes is not None:
             validation.amount(self, "minutes")
-        for key, kind in (("hov", Hov), ("toll", Toll)):
-            if (value := getattr(self, key)) is not None and value is not False:
-                validation.instance(self, key, kind)
+        if self.hov is not None and self.hov is not False:
+            validation.instance(self, "hov", Hov)
+        if self.toll is not None and self.toll is not False:
+            validation.instance(self, "toll", Toll)
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,9 +110,7 @@ class Edge(Item):
         validation.identifier(self, "id", "from_node", "to_node")
         validation.amount(self, "km")
         validation.amount(self, "minutes")
-        validation.flag(self, "one_way")
-        validation.flag(self, "km_typed")
-        validation.flag(self, "tunnel")
+        validation.flag(self, "one_way", "km_typed", "tunnel")
         if self.road_class is not None:
             validation.one_of(self, "road_class", ROAD_CLASSES)
         validation.optional_text(self, "name")

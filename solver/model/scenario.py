@@ -1,7 +1,9 @@
 """A whole problem: the map, the trips and the weights."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from . import validation
 from .network import Edge, Node
@@ -32,6 +34,13 @@ def check_position(node: Node, coordinates: str) -> None:
             validation.refuse(node, "x", "be a longitude, from -360 to 360")
         if abs(node.y) > 90:
             validation.refuse(node, "y", "be a latitude, from -90 to 90")
+
+
+def _check_unique_ids(key: str, items: Sequence[Node | Edge | Driver | Request]) -> None:
+    ids = [item.id for item in items]
+    if len(set(ids)) < len(ids):
+        name, count = next(pair for pair in Counter(ids).items() if pair[1] > 1)
+        raise InputError(f"{count} {key} have the id {show(name)}; ids must be unique")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -103,11 +112,10 @@ class Scenario(Item):
         for key, kind in zip(MOST_ITEMS, (Node, Edge, Driver, Request), strict=True):
             validation.sequence(self, key, kind)
             check_count(key, len(getattr(self, key)))
-            for name, count in Counter(item.id for item in getattr(self, key)).items():
-                if count > 1:
-                    raise InputError(f"{count} {key} have the id {show(name)}; ids must be unique")
-        for node in self.nodes:
-            check_position(node, self.coordinates)
+            _check_unique_ids(key, getattr(self, key))
+        if self.coordinates == "lonlat":
+            for node in self.nodes:
+                check_position(node, self.coordinates)
         self._check_references()
         self._check_periods()
 
@@ -161,6 +169,8 @@ class Scenario(Item):
             (self.edges, ("from_node", "to_node")),
             (self.drivers + self.requests, ("origin", "destination")),
         ):
+            if all(nodes.issuperset(map(attrgetter(end), items)) for end in ends):
+                continue
             for item in items:
                 for end in ends:
                     if getattr(item, end) not in nodes:

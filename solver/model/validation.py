@@ -5,8 +5,9 @@ import math
 import sys
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from itertools import repeat
 from numbers import Integral, Real
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 LAST_MINUTE = 10_080
 MOST_PEOPLE = 10_000
@@ -21,6 +22,8 @@ ADDED_LATER = {"added_later": True}
 VERSION_2 = {"version": 2}
 NOT_IN_FILE = {"in_file": False}
 
+_PLAIN_NUMBERS = frozenset((int, float))
+_SEQUENCES = (list, tuple)
 _FILE_KEYS = {"from_node": "from", "to_node": "to", "from_minute": "from", "to_minute": "to"}
 
 
@@ -80,29 +83,34 @@ def refuse(item: object, attribute: str, rule: str) -> NoReturn:
 
 def is_number(value: Any, least: float, most: float) -> bool:
     """Return whether a value is a number in this range. True and false are not numbers."""
-    if type(value) not in (int, float) and (isinstance(value, bool) or not isinstance(value, Real)):
-        return False
-    return bool(least <= value <= most)
+    if type(value) in _PLAIN_NUMBERS or (isinstance(value, Real) and not isinstance(value, bool)):
+        return bool(least <= value <= most)
+    return False
 
 
 def plain(value: Any) -> float:
     """A NumPy scalar or a fraction as the int or float that JSON can write."""
+    if type(value) in _PLAIN_NUMBERS:
+        return cast(float, value)
     return int(value) if isinstance(value, Integral) else float(value)
 
 
 def amount(item: object, attribute: str, most: float = LARGEST_AMOUNT, least: float = 0) -> None:
     """Require a finite number in a range, and hold it as a plain int or float."""
     value = getattr(item, attribute)
+    if type(value) in _PLAIN_NUMBERS and least <= value <= most:
+        return
     if not is_number(value, least, most):
         span = f", {least:,} or more" if most == UNLIMITED else f" from {least:,} to {most:,}"
         refuse(item, attribute, f"be a finite number{span}")
-    if type(value) not in (int, float):
-        object.__setattr__(item, attribute, plain(value))
+    object.__setattr__(item, attribute, plain(value))
 
 
 def whole(item: object, attribute: str, least: int = 1, most: float = MOST_PEOPLE) -> None:
     """Require a whole number in a range, and hold it as an int."""
     value = getattr(item, attribute)
+    if type(value) is int and least <= value <= most:
+        return
     if not is_number(value, least, most) or value != math.floor(value):
         span = f", {least:,} or more" if most == UNLIMITED else f" from {least:,} to {most:,}"
         refuse(item, attribute, f"be a whole number{span}")
@@ -121,7 +129,8 @@ def identifier(item: object, *attributes: str) -> None:
 
 def optional_text(item: object, attribute: str) -> None:
     """Require text, or nothing."""
-    if not isinstance(getattr(item, attribute), str | None):
+    value = getattr(item, attribute)
+    if value is not None and not isinstance(value, str):
         refuse(item, attribute, "be text, in quotes")
 
 
@@ -137,10 +146,11 @@ def optional_texts(item: object, attribute: str) -> None:
     object.__setattr__(item, attribute, dict(value) or None)
 
 
-def flag(item: object, attribute: str) -> None:
+def flag(item: object, *attributes: str) -> None:
     """Require true or false."""
-    if not isinstance(getattr(item, attribute), bool):
-        refuse(item, attribute, "be true or false")
+    for attribute in attributes:
+        if type(getattr(item, attribute)) is not bool:
+            refuse(item, attribute, "be true or false")
 
 
 def one_of(item: object, attribute: str, choices: Collection[str]) -> None:
@@ -159,7 +169,7 @@ def instance(item: object, attribute: str, kind: type) -> None:
 def sequence(item: object, attribute: str, kind: type) -> None:
     """Require a list of `kind`, and hold it as a tuple."""
     values = getattr(item, attribute)
-    if not isinstance(values, list | tuple) or not all(isinstance(v, kind) for v in values):
+    if not isinstance(values, _SEQUENCES) or not all(map(isinstance, values, repeat(kind))):
         refuse(item, attribute, f"be a list of {'ids' if kind is str else kind.__name__}")
     object.__setattr__(item, attribute, tuple(values))
 
@@ -167,7 +177,8 @@ def sequence(item: object, attribute: str, kind: type) -> None:
 def is_pair(value: Any, least: float, most: float) -> bool:
     """Return whether a value is a list of two numbers in this range."""
     return (
-        isinstance(value, list | tuple)
+        isinstance(value, _SEQUENCES)
         and len(value) == 2
-        and all(is_number(part, least, most) for part in value)
+        and is_number(value[0], least, most)
+        and is_number(value[1], least, most)
     )
