@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from solver.files import Imported
 from solver.files.maps import Guesses, MapChoices
+from solver.model import MOST_ITEMS
 from solver.studies import Demand
 
 from ..widgets import decimal_box, int_box
@@ -60,7 +61,8 @@ class MapPreview(FormDialog):
         self.free.setSpecialValueText("never")
         self.saving = decimal_box(usual.hov_saving, 0, 100, "% of the time")
         self.people = int_box(usual.hov_people, 2, 99, " people")
-        self.requests, self.drivers = int_box(100, 0, 3000), int_box(25, 0, 1000)
+        self.requests = int_box(100, 0, MOST_ITEMS["requests"])
+        self.drivers = int_box(25, 0, MOST_ITEMS["drivers"])
         self._tolls = _pair(("Toll for &each km", self.fee), ("&Free from", self.free))
         self._hov = _pair(
             ("An &HOV lane saves", self.saving), ("People &needed, if unmarked", self.people)

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from solver.model import check_count, parse_clock
+from solver.model import MOST_ITEMS, check_count, parse_clock
 from solver.studies import Demand
 
 from ..document import Document
@@ -17,7 +17,8 @@ class RandomTripsDialog(FormDialog):
 
     def __init__(self, parent: QWidget, document: Document) -> None:
         self._document = document
-        self.requests, self.drivers = int_box(30, 0, 3000), int_box(10, 0, 1000)
+        self.requests = int_box(30, 0, MOST_ITEMS["requests"])
+        self.drivers = int_box(10, 0, MOST_ITEMS["drivers"])
         self.where, self.when, self.time = QComboBox(), QComboBox(), QLineEdit("08:00")
         self.where.addItems(
             [

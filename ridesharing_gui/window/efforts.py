@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from solver import Plan, Scenario
 
+_SECONDS_PER_100 = 0.35  # riders, for the work that any effort needs
 _FURTHER = 3  # times as long as a search that did not finish
 
 
@@ -13,14 +14,15 @@ class Effort(NamedTuple):
 
     label: str
     method: str
-    seconds: float  # for 100 requests; a larger scenario gets more
+    seconds: float  # for 100 riders; a larger scenario gets more
     tip: str
 
     def options(self, scenario: Scenario) -> dict[str, Any]:
         """Return the options of `solver.solve` for a scenario of this size."""
-        size = max(len(scenario.requests), len(scenario.edges) / 50) / 100
-        seconds = max(self.seconds, min(self.seconds * size, 0.5 * size + self.seconds * size**0.5))
-        return {"method": self.method, "seconds": seconds}
+        riders = len(scenario.requests) + sum(driver.may_ride for driver in scenario.drivers)
+        size = max(riders, len(scenario.edges) / 50) / 100
+        longer = min(self.seconds * size, _SECONDS_PER_100 * size + self.seconds * size**0.5)
+        return {"method": self.method, "seconds": max(self.seconds, longer)}
 
 
 EFFORTS = {

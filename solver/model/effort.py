@@ -4,5 +4,5 @@ TOO_LARGE = "Too large to prove"
 
 
 def usual_seconds(requests: int) -> float:
-    """The search's time limit where none is given."""
-    return max(5, requests / 25)
+    """Return the search's time limit where none is given: 20 for 3,000, and 90 for 15,000."""
+    return max(5, 2.5 + 7 * requests / 1200)

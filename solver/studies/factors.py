@@ -7,7 +7,7 @@ from itertools import count
 from random import Random
 from typing import Any, NamedTuple
 
-from ..model import LAST_MINUTE, InputError, Scenario, show
+from ..model import LAST_MINUTE, MOST_ITEMS, InputError, Scenario, show
 from ..model.validation import LARGEST_AMOUNT, MOST_PEOPLE
 
 
@@ -109,7 +109,7 @@ FACTORS = {
     "toll-level": Factor(
         "Tolls (% of today's)", _tolls, lambda _: [0, 50, 100, 200, 400], 10_000, needs="toll"
     ),
-    "drivers": Factor("Number of drivers", _drivers, _around_fleet, 1000, 1, True),
+    "drivers": Factor("Number of drivers", _drivers, _around_fleet, MOST_ITEMS["drivers"], 1, True),
     "window-width": Factor(
         "Riders' windows (% of today's)", _windows, lambda _: [50, 75, 100, 150, 200], 10_000
     ),

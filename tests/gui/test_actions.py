@@ -54,7 +54,7 @@ def test_actions_follow_their_rules(planner):
 def test_a_large_scenario_gets_longer():
     requests = [Request(f"r{n}", "a", "b") for n in range(400)]
     assert TIMED_OPTIONS(EFFORTS["normal"], line()) == {"method": "search", "seconds": 3}
-    assert TIMED_OPTIONS(EFFORTS["normal"], line([], requests))["seconds"] == 8
+    assert TIMED_OPTIONS(EFFORTS["normal"], line([], requests))["seconds"] == pytest.approx(7.4)
 
 
 def test_the_settings_of_the_first_release_are_read(planner):

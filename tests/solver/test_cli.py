@@ -56,7 +56,7 @@ def test_an_invalid_plan_exits_with_1(tmp_path, capsys):
         (["solve", SAMPLE, "-o", "out.json", "--seconds", "nan"], "seconds is NaN"),
         (["solve", "own.json", "-o", "./own.json"], "this is an input"),
         (["check", SAMPLE, SAMPLE], 'it must be "ridesharing-plan"'),
-        (["generate", "-o", "out.json", "--requests", "3001"], "the limit is 3,000"),
+        (["generate", "-o", "out.json", "--requests", "30001"], "the limit is 30,000"),
         (["generate", "-o", "out.json", "--alpha", "-1"], "alpha is -1.0"),
     ],
 )

@@ -101,7 +101,7 @@ def test_null_means_absent(tmp_path):
         ('"y": 50.7', '"y": 95', 'node "isle": y is 95; it must be a latitude'),
         ("[[4.35, 50.81]]", "[[4.35]]", "shape is [[4.35]]"),
         ('"lonlat"', '"utm"', 'coordinates is "utm"; it must be "plane" or "lonlat"'),
-        ('"version": 1', '"version": 2', "version is 2, which is newer than this program's 1"),
+        ('"version": 1', '"version": 3', "version is 3, which is newer than this program's 2"),
         ('"version": 1', '"version": "1"', 'version is "1"; it must be 1'),
         ("ridesharing-scenario", "ridesharing-plan", 'format is "ridesharing-plan"'),
         ('"requests"', '"Requests"', 'requests is missing; it is required (is "Requests"'),

@@ -47,8 +47,8 @@ def test_random_trips_can_all_be_made_and_repeat_with_their_seed():
     again = add_trips(first, Demand(requests=40, drivers=0)).requests
     assert again[:40] == first.requests
     assert [r.pickup for r in again[40:]] != [r.pickup for r in first.requests]
-    with pytest.raises(InputError, match="the limit is 3,000"):
-        add_trips(first, Demand(requests=2961))
+    with pytest.raises(InputError, match="the limit is 30,000"):
+        add_trips(first, Demand(requests=29_961))
 
 
 def headings(*edges):

@@ -123,7 +123,7 @@ def test_all_bad_rows_are_listed_with_their_columns_and_causes(read, one_request
         (b"PK\x03\x04broken", "not an XLSX, ODS or XLS workbook"),
         (bytes(range(256)), "not a text file|not text"),
         ("from,to\n" + "c,7\n" * 100_000, "rows, which is the limit"),
-        ("from,to\n" + "c,7\n" * 3001, "the limit is 3,000"),
+        ("from,to\n" + "c,7\n" * 30_001, "the limit is 30,000"),
     ],
     ids=lambda value: str(value)[:20],
 )
