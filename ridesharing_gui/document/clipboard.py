@@ -8,17 +8,19 @@ from typing import Any
 import numpy as np
 
 from solver import Node, Scenario
+from solver.model import with_period_ids
 
 from .document import Change, Document
 from .edits import nodes_of
 from .geometry import Array
+from .period_edits import match_periods
 from .selection import Ref
 
 _ANCHOR = "only_a_trips_end"  # marks a node that is pasted only where the map lacks it
 
 
 def copy_items(document: Document, refs: Sequence[Ref]) -> Scenario:
-    """Make a scenario of these items and the nodes that they need."""
+    """Make a scenario of these items, and the nodes and periods that they need."""
     scale, to_map = document.geometry.km_per_unit, document.projection.to_map
 
     def chosen(kind: str) -> list[Any]:
@@ -33,7 +35,9 @@ def copy_items(document: Document, refs: Sequence[Ref]) -> Scenario:
     for name in (n for trip in drivers + requests for n in (trip.origin, trip.destination)):
         nodes.setdefault(name, in_km(document.get("node", name), **{_ANCHOR: True}))
     pins = {driver.id for driver in drivers}
+    used = {name for edge in chosen("edge") for name in edge.by_period or ()}
     return Scenario(
+        periods=tuple(period for period in document.settings.periods if period.id in used),
         nodes=tuple(nodes.values()),
         edges=tuple(replace(e, shape=(to_map(e.shape) * scale).tolist()) for e in chosen("edge")),
         drivers=tuple(drivers),
@@ -63,7 +67,8 @@ def paste_changes(
         x, y = placed(node.x, node.y)
         extra = {key: value for key, value in node.extra.items() if key != _ANCHOR}
         items.append(replace(node, id=nodes[node.id], x=x, y=y, extra=extra))
-    for edge in copied.edges:
+    match = match_periods(copied.periods, document.settings.periods)
+    for edge in (with_period_ids(each, match.sources) for each in copied.edges):
         tail, head = (nodes.get(name, name) for name in (edge.from_node, edge.to_node))
         shape = tuple(placed(*bend) for bend in edge.shape)
         items.append(replace(edge, id=edges[edge.id], from_node=tail, to_node=head, shape=shape))
@@ -73,7 +78,10 @@ def paste_changes(
             origin, end = (nodes.get(name, name) for name in (trip.origin, trip.destination))
             pin = {"driver": drivers.get(trip.driver)} if trips is copied.requests else {}
             items.append(replace(trip, id=names[trip.id], origin=origin, destination=end, **pin))
-    return [Change(None, item) for item in items]
+    changes, settings = [Change(None, item) for item in items], document.settings
+    if match.periods != settings.periods:
+        changes.append(Change(settings, replace(settings, periods=match.periods)))
+    return changes
 
 
 def _new_ids(document: Document, kind: str, items: Sequence[Any]) -> dict[str, str]:

@@ -17,7 +17,7 @@ from solver.model import check_count, check_position, show
 from .geometry import MapGeometry, Projection
 from .patching import copy_geometry, patch
 
-# The "settings" are a Scenario without items: the name, the coordinates and the weights.
+# The "settings" are a Scenario without items: the name, the coordinates, periods and weights.
 KINDS = {Node: "node", Edge: "edge", Driver: "driver", Request: "request", Scenario: "settings"}
 _LISTS = ("node", "edge", "driver", "request")
 
@@ -136,6 +136,7 @@ class Document(QObject):
             gone = {c.before.id for c in changes if c.kind == "node" and c.before}
             for node in (node for node in self.items("node") if node.id not in gone):
                 check_position(node, settings.coordinates)
+        self._check_period_ids(changes, settings)
         for kind in {change.kind for change in changes} - {"settings"}:
             leaving = {c.before.id for c in changes if c.kind == kind and c.before}
             coming: set[str] = set()
@@ -146,6 +147,17 @@ class Document(QObject):
                 if kind == "node":
                     check_position(item, settings.coordinates)
             check_count(kind + "s", len(self._items[kind]) - len(leaving) + len(coming))
+
+    def _check_period_ids(self, changes: list[Change], settings: Scenario) -> None:
+        known = {period.id for period in settings.periods}
+        roads = [c.after for c in changes if isinstance(c.after, Edge)]
+        if any(period.id not in known for period in self.settings.periods):
+            gone = {c.before.id for c in changes if isinstance(c.before, Edge)}
+            roads += [edge for edge in self.items("edge") if edge.id not in gone]
+        for edge in roads:
+            if edge.by_period and (unknown := edge.by_period.keys() - known):
+                name = show(min(unknown))
+                raise InputError(f"road {show(edge.id)} has values for {name}, which is no period")
 
     def _rank(self, changes: list[Change]) -> list[int]:
         """Each changed item's place in its list. New ones go last."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver import Edge, Node
+from solver.model import edit_all_day
 
 from .document import Document
 
@@ -33,7 +34,11 @@ def with_minutes(edge: Edge, minutes: float) -> Edge:
 
 
 def with_km(edge: Edge, km: float) -> Edge:
-    """Return the road with another length, at the same speed."""
+    """Return the road with another length, at the same speed at each time of day."""
     km = round(km, 3)
-    pace = edge.minutes / edge.km if edge.km else _USUAL_MINUTES_PER_KM
-    return edge if km == edge.km else with_minutes(replace(edge, km=km), km * pace)
+
+    def stretched(road: Edge) -> Edge:
+        pace = road.minutes / road.km if road.km else _USUAL_MINUTES_PER_KM
+        return with_minutes(replace(road, km=km), km * pace)
+
+    return edge if km == edge.km else edit_all_day(edge, stretched)

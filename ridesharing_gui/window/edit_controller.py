@@ -28,6 +28,7 @@ from ..document import (
     table_text,
 )
 from ..document.geometry import Array
+from ..document.period_edits import match_periods
 from ..panels.pin_menu import fill_pin_menu
 from .actions import ActionSpec, Declaration, Key, MenuSpec, preference_action
 from .lower_tabs import LowerTabs
@@ -147,14 +148,17 @@ class EditController:
         text, trips = QApplication.clipboard().text(), self._tabs.trips
         if FORMAT in text[:100]:
             content, centre = text.encode(errors="replace"), self._map.pointed_at()
-            self._add(
-                "paste",
-                lambda: clipboard.paste_changes(self._document, parse_scenario(content), centre),
-            )
+            self._add("paste", partial(self._pasted, content, centre))
         elif trips and (self._table() or "\t" in text):
             trips.paste(text)
         else:
             self._notify("To paste rows from a spreadsheet, open the Drivers or Requests table.")
+
+    def _pasted(self, content: bytes, centre: Array | None) -> list[Change]:
+        copied = parse_scenario(content)
+        if note := match_periods(copied.periods, self._document.settings.periods).note:
+            self._notify(note)
+        return clipboard.paste_changes(self._document, copied, centre)
 
     def duplicate(self) -> None:
         copied = clipboard.copy_items(self._document, self._selection.refs)
@@ -255,7 +259,7 @@ class EditController:
         if made := self._edit(text, changes):
             self._workspace.set_view(ViewMode.ONE)
             self._tools.return_to_select()
-            self._selection.select(Ref(change.kind, change.after.id) for change in made)
+            self._selection.select(Ref(c.kind, c.after.id) for c in made if c.kind != "settings")
 
     def _edit(self, text: str, changes: Callable[[], Iterable[Change]]) -> list[Change]:
         try:

@@ -1,6 +1,15 @@
 """The problem and its answer as immutable, validated values."""
 
 from .clock import format_clock, format_number, parse_clock
+from .conditions import (
+    TimeOfDay,
+    day_parts,
+    edit_all_day,
+    edit_during,
+    hours_of,
+    times_of_day,
+    with_period_ids,
+)
 from .network import ROAD_CLASSES, Conditions, Discount, Edge, Hov, Node, Toll
 from .options import (
     BASE_NAME,
@@ -57,6 +66,7 @@ __all__ = [
     "Scenario",
     "Stop",
     "Stranded",
+    "TimeOfDay",
     "Toll",
     "Totals",
     "Unserved",
@@ -66,8 +76,12 @@ __all__ = [
     "check_option_name",
     "check_periods",
     "check_position",
+    "day_parts",
+    "edit_all_day",
+    "edit_during",
     "format_clock",
     "format_number",
+    "hours_of",
     "item_edits",
     "next_change",
     "parse_clock",
@@ -75,4 +89,6 @@ __all__ = [
     "settings_of",
     "show",
     "split_edge",
+    "times_of_day",
+    "with_period_ids",
 ]

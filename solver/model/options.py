@@ -1,11 +1,13 @@
 """Named options, each held as edits so that it can follow its base: a three-way merge."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import count
 from typing import Any, NamedTuple
 
-from .network import Edge, Node
+from .conditions import with_period_ids
+from .network import Conditions, Edge, Node
+from .periods import Period, check_periods
 from .scenario import Scenario
 from .trips import Driver, Request
 from .validation import InputError, show
@@ -29,6 +31,7 @@ _PROJECT_KEYS = (
     "co2_kg_per_km",
     "value_of_time",
     "days_per_year",
+    "claims_version_2",
 )
 _NOT_SETTINGS, _BLANK = (*_LISTS.values(), *_PROJECT_KEYS), Scenario()
 
@@ -103,10 +106,17 @@ def apply_edits(base: Scenario, edits: Sequence[ItemEdit]) -> tuple[Scenario, in
     """
     items = {kind: {item.id: item for item in getattr(base, key)} for kind, key in _LISTS.items()}
     new_ids: dict[tuple[type, str], str] = {}
-    misfits = 0
+    periods, sources, misfits = _merged_periods(base.periods, edits)
+    if periods != base.periods:
+        items[Edge] = {name: with_period_ids(edge, sources) for name, edge in items[Edge].items()}
+    known = {period.id for period in periods}
     for kind in _LISTS:
         for edit in (each for each in edits if each.kind is kind and each.after):
-            misfits += not _put(edit, items, new_ids)
+            before = edit.before
+            if kind is Edge and before and periods != base.periods:  # as the base's roads were
+                kept = {n: n for n in edit.after.by_period or ()}
+                before = with_period_ids(before, kept | sources)
+            misfits += not _put(ItemEdit(before, edit.after), items, new_ids, known)
     for kind in reversed(_LISTS):
         if gone := {each.before.id for each in edits if each.kind is kind and not each.after}:
             needed = gone.intersection(_referred_to(kind, items))
@@ -117,13 +127,46 @@ def apply_edits(base: Scenario, edits: Sequence[ItemEdit]) -> tuple[Scenario, in
     for edit in (each for each in edits if each.kind is Scenario):
         changes |= _changed_values(base, *edit)
     try:
-        return replace(base, **changes), misfits  # type: ignore[arg-type]
+        return replace(base, **{**changes, "periods": periods}), misfits  # type: ignore[arg-type]
     except InputError:  # Together they pass a limit, or leave the globe.
         return base, len(edits)
 
 
+def _merged_periods(
+    base: tuple[Period, ...], edits: Sequence[ItemEdit]
+) -> tuple[tuple[Period, ...], dict[str, str], int]:
+    """Return the periods after the edits, the id that each had in the base, and any misfit."""
+    edit = next((each for each in edits if each.kind is Scenario), ItemEdit(_BLANK, _BLANK))
+    before, after = ({period.id: period for period in side.periods} for side in edit)
+    merged = {period.id: period for period in base}
+    sources, unchanged = {name: name for name in merged}, {name: name for name in merged}
+    gone = {
+        (period.from_minute, period.to_minute): name
+        for name, period in before.items()
+        if name not in after and name in merged
+    }
+    merged = {name: period for name, period in merged.items() if name not in gone.values()}
+    fits = True
+    for name, period in after.items():
+        if name not in before:  # With the hours of one that has gone, it was renamed.
+            merged[name] = period
+            sources[name] = gone.get((period.from_minute, period.to_minute), name)
+        elif period != before[name]:
+            fits &= name in merged
+            merged |= {name: period} if name in merged else {}
+    periods = edit.after.periods if merged == after != before else tuple(merged.values())
+    try:
+        check_periods(periods)
+    except InputError:
+        return base, unchanged, 1
+    return periods, {name: sources[name] for name in merged}, int(not fits)
+
+
 def _put(
-    edit: ItemEdit, items: dict[type, dict[str, Any]], new_ids: dict[tuple[type, str], str]
+    edit: ItemEdit,
+    items: dict[type, dict[str, Any]],
+    new_ids: dict[tuple[type, str], str],
+    periods: set[str],
 ) -> bool:
     """Add or change one item, and tell whether the edit fits."""
     (before, after), kind = edit, edit.kind
@@ -141,6 +184,8 @@ def _put(
     ends = ((getattr(item, key), to) for key, to in references.items())
     if any(name is not None and name not in items[to] for name, to in ends):
         return False
+    if kind is Edge and not periods.issuperset(item.by_period or ()):
+        return False
     if not before and now not in (None, item):  # The base has since given this id to another.
         names = (f"{item.id} ({number})" for number in count(2))
         item = replace(item, id=next(name for name in names if name not in own))
@@ -154,13 +199,32 @@ def _course(edge: Edge) -> tuple[str, str, float]:
 
 
 def _changed_values(now: Any, before: Any, after: Any) -> dict[str, Any]:
-    """Return the values that an edit changed. Each of the weights counts as a value of its own."""
+    """Return the values that an edit changed.
+
+    Each of the weights counts as a value of its own, as does each value of a road in each period.
+    """
     keys = (field.name for field in fields(after))
     values = {k: getattr(after, k) for k in keys if getattr(before, k) != getattr(after, k)}
     if "weights" in values:
         weights = _changed_values(now.weights, before.weights, after.weights)
         values["weights"] = replace(now.weights, **weights)
+    if "by_period" in values:
+        sides = (each.by_period or {} for each in (now, before, after))
+        values["by_period"] = _merged_conditions(*sides)
     return values
+
+
+def _merged_conditions(
+    now: Mapping[str, Conditions], before: Mapping[str, Conditions], after: Mapping[str, Conditions]
+) -> dict[str, Conditions]:
+    merged, same = dict(now), Conditions()
+    for name in {**before, **after}:
+        own, was, wanted = (side.get(name, same) for side in (now, before, after))
+        if was != wanted:
+            merged[name] = replace(own, **_changed_values(own, was, wanted))
+            if merged[name] == same:
+                del merged[name]
+    return merged
 
 
 def _referred_to(kind: type, items: dict[type, dict[str, Any]]) -> Iterator[str]:
