@@ -4,6 +4,8 @@ from .leg_tables import new_leg_tables
 from .own_trip import own_path
 from .pareto import ParetoSearch, ParetoTables
 from .road_map import FASTEST, SHORTEST, Path, RoadMap
+from .road_states import follows_clock
+from .timed_map import PathPool, TimedMap
 
 __all__ = [
     "FASTEST",
@@ -11,7 +13,10 @@ __all__ = [
     "ParetoSearch",
     "ParetoTables",
     "Path",
+    "PathPool",
     "RoadMap",
+    "TimedMap",
+    "follows_clock",
     "new_leg_tables",
     "own_path",
 ]
