@@ -6,6 +6,7 @@ from .check import Violation, check
 from .convergence import margins_between, unfinished_note
 from .corridors import Corridor, CorridorFinder
 from .diagnostics import Diagnostic, map_diagnostics, speed_diagnostics, trip_diagnostics
+from .drive_times import DriveTimes
 from .edit_wording import describe_edits, describe_edits_since
 from .edits import Edit, edits_between, edits_since, new_ids
 from .factors import (
@@ -89,6 +90,7 @@ __all__ = [
     "Crossing",
     "Diagnostic",
     "DriveAloneBaseline",
+    "DriveTimes",
     "DriverChange",
     "Edit",
     "Flows",

@@ -1,6 +1,18 @@
 """The problem and its answer as immutable, validated values."""
 
 from .clock import format_clock, format_number, parse_clock
+from .commuting import (
+    CAR_SEATS,
+    COMMUTER_WEIGHTS,
+    DETOUR_MINUTES,
+    ROLES,
+    WAIT_MINUTES,
+    commute_hours,
+    detour_limit,
+    role_of,
+    with_role,
+    with_trip_home,
+)
 from .conditions import (
     TimeOfDay,
     day_parts,
@@ -39,13 +51,18 @@ from .validation import LAST_MINUTE, InputError, InputWarning, show
 __all__ = [
     "ANY_TIME",
     "BASE_NAME",
+    "CAR_SEATS",
+    "COMMUTER_WEIGHTS",
     "DAY",
+    "DETOUR_MINUTES",
     "LAST_MINUTE",
     "MOST_ITEMS",
     "MOST_PERIODS",
     "OBJECTIVES",
     "ROAD_CLASSES",
+    "ROLES",
     "US_DOLLARS_PER_HOUR",
+    "WAIT_MINUTES",
     "Background",
     "Conditions",
     "Discount",
@@ -76,7 +93,9 @@ __all__ = [
     "check_option_name",
     "check_periods",
     "check_position",
+    "commute_hours",
     "day_parts",
+    "detour_limit",
     "edit_all_day",
     "edit_during",
     "format_clock",
@@ -86,9 +105,12 @@ __all__ = [
     "next_change",
     "parse_clock",
     "period_at",
+    "role_of",
     "settings_of",
     "show",
     "split_edge",
     "times_of_day",
     "with_period_ids",
+    "with_role",
+    "with_trip_home",
 ]
