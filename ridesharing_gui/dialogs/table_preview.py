@@ -24,6 +24,7 @@ from solver.files.tables import (
     match_columns,
     read_trip_table,
     save_template,
+    trip_noun,
 )
 
 from ..widgets.summary_box import SummaryBox
@@ -197,7 +198,7 @@ class TablePreview(FormDialog):
     def _show_trial(self, trial: Trial) -> None:
         kind, outcome = self.chosen_kind, trial.outcome
         self.grid.show_keys(trial.keys)
-        self.replacing.setEnabled(bool(getattr(self._places.scenario, kind)))
+        self.replacing.setEnabled(bool(getattr(self._places.scenario, kind, True)))
         if isinstance(outcome, InputError):
             self.imported = None
             self._offered |= outcome.options if isinstance(outcome, TableError) else set()
@@ -211,7 +212,7 @@ class TablePreview(FormDialog):
             warnings = (f"Warning: {each}" for each in outcome.warnings)
             columns = f"Columns: {'; '.join(outcome.columns)}."
             self.notes.show_lines([count, *warnings, *details, columns])
-            self.first_trip.setText(f"First {kind[:-1]}: {outcome.first_trip}.")
+            self.first_trip.setText(f"First {trip_noun(kind)}: {outcome.first_trip}.")
         self.first_trip.setVisible(self.imported is not None)
         self.options.offer_only(self._offered)
         self.ok.setEnabled(self.imported is not None)

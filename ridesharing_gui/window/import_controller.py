@@ -78,5 +78,5 @@ class ImportController(QObject):
                 f"import {kind}", changes_to_match(self._document, dialog.imported.scenario)
             )
             self._workspace.set_view(ViewMode.ONE)
-            self.trips_imported.emit(kind.removesuffix("s"))
+            self.trips_imported.emit("request" if kind == "requests" else "driver")
             self._notify(dialog.imported.summary[-1])

@@ -19,7 +19,7 @@ def add_output(
     parser.add_argument("-o", "--output", metavar=metavar, required=True, help=meaning)
 
 
-def add_fields(parser: argparse.ArgumentParser, defaults: Any, meanings: dict[str, str]) -> None:
+def add_fields(parser: argparse._ActionsContainer, defaults: Any, meanings: dict[str, str]) -> None:
     """Add an option for each field of a dataclass that `meanings` names."""
     types = {field.name: field.type for field in fields(defaults)}
     for name, meaning in meanings.items():

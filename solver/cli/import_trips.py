@@ -1,6 +1,7 @@
 """Add drivers or requests from a CSV, TSV, XLSX, ODS or XLS table."""
 
 import argparse
+from dataclasses import fields
 
 from ..files import load
 from ..files.imported import named
@@ -13,9 +14,10 @@ from ..files.tables import (
     import_trips,
     load_template,
     read_trip_table,
+    trip_noun,
 )
 from ..model import InputError, show
-from .arguments import add_output, check_output, finish_import
+from .arguments import add_output, check_output, chosen, finish_import
 from .console import warn
 
 # What to tell the user of each option, when a table gives cause to use it.
@@ -26,11 +28,31 @@ _HINTS = {
     "skip_far_rows": "To leave out the rows that are off the map, add --skip-far-rows.",
     "skip_hidden_rows": "To leave out the hidden rows, add --skip-hidden-rows.",
     "time_zone": "To choose the map's time zone, add --time-zone ZONE, such as Europe/Zurich.",
+    "workplace": 'To give one workplace for all, add --workplace NAME or --workplace="LAT, LON".',
+    "work_start": "To give one start of work for all, add --work-start TIME.",
+    "work_end": "To add a trip home where a row has no end of work, add --work-end TIME.",
+    "role": "Where a row gives no role, it is either. To change that, add --role ROLE.",
+    "seats": f"Where a row gives no seats, a car has {TripOptions.seats}. To change that, add "
+    "--seats N.",
+    "detour": f"Where a row gives no longest detour, it is {TripOptions.detour} minutes. To change "
+    "that, add --detour MINUTES.",
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments of `import-drivers` and `import-requests`."""
+    add_table_arguments(parser)
+    parser.add_argument(
+        "--window",
+        type=float,
+        default=TripOptions.window,
+        metavar="MINUTES",
+        help="the width of a window made from one time (default: %(default)s)",
+    )
+
+
+def add_table_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments that every import of trips has."""
     add = parser.add_argument
     add("scenario", metavar="SCENARIO")
     add("table", metavar="TABLE")
@@ -45,13 +67,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="read a column as KEY, or not at all if KEY is empty; may be repeated",
     )
     add("--sheet", metavar="NAME", help="a workbook's sheet (default: the one that fits best)")
-    add(
-        "--window",
-        type=float,
-        default=TripOptions.window,
-        metavar="MINUTES",
-        help="the width of a window made from one time (default: %(default)s)",
-    )
     add("--skip-far-rows", action="store_true", help="leave out the rows that are off the map")
     add("--skip-hidden-rows", action="store_true", help="leave out a sheet's hidden rows")
     add("--time-zone", metavar="ZONE", help="the map's, for times that name another")
@@ -61,13 +76,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     """Import the table, write the scenario, and print how the table was understood."""
     kind = options.command.removeprefix("import-")
-    trip_options = TripOptions(
-        replacing=options.replace,
-        window=options.window,
-        skip_far_rows=options.skip_far_rows,
-        skip_hidden_rows=options.skip_hidden_rows,
-        time_zone=options.time_zone,
-    )
+    given = {each.name for each in fields(TripOptions)} & vars(options).keys()
+    trip_options = TripOptions(replacing=options.replace, **chosen(options, given))
     places = Places(load(options.scenario, on_warning=warn))
     check_output(options.output, options.table)
     template = load_template(options.columns, kind) if options.columns else {}
@@ -80,9 +90,9 @@ def run(options: argparse.Namespace) -> int:
             if not choices_of({header: key}, table.headers):
                 headers = ", ".join(map(show, filter(None, table.headers)))
                 raise InputError(f"it has no column {show(header)}; the headers are {headers}")
-        chosen = choices_of(template, table.headers) | choices_of(matches, table.headers)
+        choices = choices_of(template, table.headers) | choices_of(matches, table.headers)
         try:
-            imported = import_trips(places.scenario, table, kind, places, chosen, trip_options)
+            imported = import_trips(places.scenario, table, kind, places, choices, trip_options)
         except TableError as error:
             hints = _hints(error.options - {"window"} | sheets, options)  # It settles no fault.
             raise InputError("\n".join([str(error), *hints])) from None
@@ -92,7 +102,7 @@ def run(options: argparse.Namespace) -> int:
     imported.summary[-1:-1] = [
         "Columns:",
         *(f"  {line}" for line in imported.columns),
-        f"First {kind[:-1]}: {imported.first_trip}.",
+        f"First {trip_noun(kind)}: {imported.first_trip}.",
         *hints,
     ]
     return finish_import(imported, options.output)
@@ -107,6 +117,9 @@ def _parse_match(text: str, kind: str) -> tuple[str, str | None]:
 
 def _hints(names: set[str], options: argparse.Namespace) -> list[str]:
     """Return the hints for the options in `names` that the user has not already set."""
-    is_set = {name: getattr(options, name) not in (None, False) for name in _HINTS}
-    is_set |= {"columns": False, "window": options.window != TripOptions.window}
-    return [hint for name, hint in _HINTS.items() if name in names and not is_set[name]]
+    return [
+        hint
+        for name, hint in _HINTS.items()
+        if name in names
+        and (name == "columns" or getattr(options, name) == getattr(TripOptions, name, None))
+    ]

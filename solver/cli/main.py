@@ -24,6 +24,7 @@ _COMMANDS = {
     "import-map": "import_map",
     "import-drivers": "import_trips",
     "import-requests": "import_trips",
+    "import-people": "import_people",
     "add-trips": "add_trips",
     "export": "export",
     "export-map": "export_map",

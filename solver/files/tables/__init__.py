@@ -2,9 +2,10 @@
 
 from .places.lookup import Places
 from .table import Table
-from .trips.columns import KEYS, key_label, match_columns
-from .trips.importing import ImportedTrips, TableError, import_trips, kind_of_table, read_trip_table
-from .trips.reader import TripOptions
+from .trips.columns import KEYS, key_label, match_columns, trip_noun
+from .trips.importing import ImportedTrips, import_trips, kind_of_table, read_trip_table
+from .trips.options import TripOptions
+from .trips.row import TableError
 from .trips.templates import checked_key, choices_of, load_template, save_blank_table, save_template
 from .workbooks.sheet import as_shown
 
@@ -26,4 +27,5 @@ __all__ = [
     "read_trip_table",
     "save_blank_table",
     "save_template",
+    "trip_noun",
 ]

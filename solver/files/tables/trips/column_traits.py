@@ -9,6 +9,7 @@ A column has the traits of most of its first cells, and those of its table.
 | few, zero, distinct | counts below ten; one of them is 0; no two are equal |
 | day-numbers, zones | whole numbers up to 31; names of time zones |
 | yes-no, roles, cancellations | answers of those kinds |
+| labels | they could link trips: none is used often, or says what kind of trip it is |
 | halves, pm | all are AM or PM; one is PM |
 | empty, no-values | there are none; all are formulas that failed |
 
@@ -17,10 +18,11 @@ A column has the traits of most of its first cells, and those of its table.
 | form, survey | Microsoft Forms' answers; those of Qualtrics, SurveyMonkey and the like |
 | records, commute | trips that were made; trips from home to work |
 | positions, seats, adults, mixed | it has such a column; it has a column of roles |
-| after-destination, after-time | what the columns to the left hold |
+| after-destination, after-work, after-time | what the columns to the left hold |
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import islice
@@ -32,7 +34,7 @@ from ..places.lookup import Places
 from ..table import Table
 from ..values.counts import is_count
 from ..values.dates import date_in
-from ..values.headers import Header, plain_words, read_header
+from ..values.headers import UNRELATED, Header, plain_words, read_header
 from ..values.roles import PASSENGER_TITLES, is_cancelled, is_maybe, role_in, yes_or_no
 from ..values.time_cells import is_bare, readings_of
 from ..values.time_zones import zone_in
@@ -41,7 +43,13 @@ from ..workbooks.sheet import has_no_value
 _CELLS_SAMPLED = 60
 _OF_A_PAST_TRIP = re.compile(r"(fare|tips?)( am\w+)?|trip (miles|distance)|ended at")
 _OF_A_SURVEY = re.compile(r"ip ?address|respon(se|dent) ?id|collector id|recorded ?date")
+_MOST_LINKED = 6
+_KIND_OF_TRIP = re.compile(
+    r"(?i)r/?t|o/?w|round.?trip|one.?way|two.?way|return|single|y|n|yes|no|true|false|x"
+    r"|\W?\d+[.,]\d+|\d+ ?(?:km|mi|miles|min)"
+)
 _ROLE_WORDS = {"driver", "rider", "passenger", "drive", "ride", "driving", "riding"}
+_ROLE_WORDS |= {"drives", "rides"}
 
 
 def sample(table: Table, column: int) -> list[str]:
@@ -63,9 +71,15 @@ def column_traits(table: Table, places: Places) -> list[set[str]]:
     headers = list(map(read_header, table.headers))
     traits = [_cell_traits(table, column, places) for column in range(len(headers))]
     shared, last_end, has_time = _table_traits(table, headers, traits), "", False
+    is_work_last = has_home = False
     for header, own in zip(headers, traits, strict=True):
         own |= shared | {f"after-{last_end}"} | ({"after-time"} if has_time else set())
         has_time |= "clock" in own
+        if is_work_last:
+            own.add("after-work")
+        if not header.terms or not header.terms <= {"latitude", "longitude"}:
+            is_work_last = "text" in own and header.says("work", "destination") and has_home
+        has_home |= header.says("home", "origin", "latitude")
         if "clock" not in own and header.says("destination", "work", "to", "dropoff", "end"):
             last_end = "destination"
         elif "clock" not in own and header.says("origin", "home", "from", "pickup", "start"):
@@ -144,6 +158,8 @@ def _cell_traits(table: Table, column: int, places: Places) -> set[str]:
             lambda c: is_maybe(c) or (c not in ids and yes_or_no(c, digits=digits) is not None)
         ),
         "roles": not most(places.is_place) and _are_roles(cells, header),
+        "labels": max(Counter(table.cells(column)).values(), default=0) <= _MOST_LINKED
+        and not any(map(_KIND_OF_TRIP.fullmatch, cells)),
         "halves": all(re.fullmatch(r"(?i)[ap]\.?m\.?", cell) for cell in cells),
         "pm": any(cell.lower().replace(".", "") == "pm" for cell in cells),
         "cancellations": header.says("status")
@@ -185,5 +201,7 @@ def _are_roles(cells: list[str], header: Header) -> bool:
     kinds = {plain_words(cell) for cell in cells}
     if None in roles or len(kinds) > 6 or any(map(str.isdigit, "".join(kinds))):
         return False
-    is_named = header.says("unrelated", "name", "id", "person")
-    return not is_named and (kinds <= _ROLE_WORDS or {"drivers", "requests"} <= {*roles})
+    is_named = header.says(*UNRELATED, "name", "id", "person")
+    return not is_named and (
+        kinds - {"either"} <= _ROLE_WORDS or {"drivers", "requests"} <= {*roles}
+    )

@@ -1,4 +1,4 @@
-"""Matching a table's columns to the keys of drivers or requests."""
+"""Matching a table's columns to the keys of drivers, requests or people."""
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -16,10 +16,12 @@ Choices = Mapping[int, str | None]  # the keys that the planner gave to columns;
 NAME_KEYS = ("id", "name", "first name", "last name")
 PICKUP_KEYS = ("pickup time", "earliest pickup", "latest pickup")
 DROPOFF_KEYS = ("dropoff time", "earliest dropoff", "latest dropoff", "appointment")
-TIME_KEYS = (*PICKUP_KEYS, *DROPOFF_KEYS, "depart", "arrive", "hours")
+WORK_KEYS = ("work start", "work end", "work hours")
+TIME_KEYS = (*PICKUP_KEYS, *DROPOFF_KEYS, "depart", "arrive", "hours", *WORK_KEYS)
 REPEATABLE_KEYS = ("companions", "am or pm", "minute")  # Several columns may have each of these.
 
 _ENDS = ("origin", "destination")
+ENDS = {"requests": _ENDS, "drivers": _ENDS, "people": ("home", "work")}
 _SHARED = (
     *NAME_KEYS,
     *(f"{end}{part}" for end in _ENDS for part in ("", " latitude", " longitude")),
@@ -30,11 +32,20 @@ _ABOUT_ROWS = (*_ABOUT_TIMES, "role", "status")
 KEYS = {
     "requests": (
         *(*_SHARED, *PICKUP_KEYS, *DROPOFF_KEYS, "window minutes", "pickup minutes"),
-        *("dropoff minutes", "max ride minutes", "taxi cost", "driver", *_ABOUT_ROWS),
+        *("dropoff minutes", "max ride minutes", "taxi cost", "driver", "round trip"),
+        *_ABOUT_ROWS,
     ),
     "drivers": (
         *(*_SHARED, "depart", "arrive", "hours", "appointment", "capacity", "passenger seats"),
-        *("free seats", "max trip minutes", *_ABOUT_ROWS),
+        *("free seats", "max trip minutes", "may ride", "optional", "fixed cost", "round trip"),
+        *_ABOUT_ROWS,
+    ),
+    "people": (
+        *NAME_KEYS,
+        *(f"{end}{part}" for end in ENDS["people"] for part in ("", " latitude", " longitude")),
+        *(*WORK_KEYS, "depart", "role", "may ride", "capacity", "passenger seats", "free seats"),
+        *("max detour", "fixed cost", "people", "companions", "minute", "am or pm", "time zone"),
+        "status",
     ),
 }
 
@@ -57,6 +68,11 @@ def key_label(key: str) -> str:
     return key.replace("dropoff", "drop-off").replace("am or pm", "AM or PM")
 
 
+def trip_noun(kind: str) -> str:
+    """Return what one row of a table of this kind is: "driver", "request" or "person"."""
+    return "person" if kind == "people" else kind[:-1]
+
+
 @lru_cache(maxsize=4096)
 def could_match(kind: str, text: str) -> bool:
     """Tell whether a header could name a key of `kind`, given the right cells."""
@@ -72,7 +88,22 @@ def guess_kind(headers: Sequence[str]) -> str:
         keys = {rule.key for rule in rules if rule and rule.key and rule.key != "driver"}
         return len(keys) + ("capacity" in keys)  # A request can have seats too, but seldom has.
 
-    return max(KEYS, key=count)
+    return max(("requests", "drivers"), key=count)
+
+
+def is_staff_list(texts: Sequence[str]) -> bool:
+    """Tell whether these headers are about people and their work, and not about single trips."""
+    headers = list(map(read_header, texts))
+
+    def has(*terms: str) -> bool:
+        return any(header.says(*terms) for header in headers)
+
+    is_of_work = any(h.says("work", "shift") and h.says("start", "end", "hours") for h in headers)
+    has_trip_times = has("pickup", "dropoff", "appointment") or (has("depart") and not is_of_work)
+    has_home = has("home") or (has("person", "name") and not has("origin", "destination", "from"))
+    is_of_one_role = has("driver", "rider") and not has("role", "person", "name")
+    is_of_staff = is_of_work or has("role", "detour") or (has("home") and has("person", "work"))
+    return has_home and is_of_staff and not (has_trip_times or is_of_one_role)
 
 
 def match_columns(kind: str, table: Table, places: Places, chosen: Choices) -> list[Column]:
@@ -94,7 +125,7 @@ def match_columns(kind: str, table: Table, places: Places, chosen: Choices) -> l
     for n in having(*TIME_KEYS):
         if n + 1 not in chosen and _are_hour_and_minute(table.headers[n : n + 2]):
             columns[n + 1] = Column("minute", traits=columns[n + 1].traits)
-    for end in _ENDS:
+    for end in ENDS[kind]:
         axes = having(f"{end} latitude"), having(f"{end} longitude")
         if not all(axes):
             drop(axes[0] + axes[1])
@@ -102,7 +133,7 @@ def match_columns(kind: str, table: Table, places: Places, chosen: Choices) -> l
     drop([n for n in having(*NAME_KEYS) if table.rows and not table.cells(n)])
     drop(_outranked(having(*NAME_KEYS), columns))
     drop(having("name") and having("first name", "last name"))
-    for key in set(KEYS[kind]) - {*REPEATABLE_KEYS, *_ENDS}:
+    for key in set(KEYS[kind]) - {*REPEATABLE_KEYS, *ENDS[kind]}:
         drop(_outranked(having(key), columns))
         if key in _FIRST_WILL_DO:
             drop(having(key)[1:])
@@ -153,7 +184,7 @@ def _by_rules(kind: str, text: str, traits: frozenset[str]) -> Column:
     if rule.key in _ENDS and {"records", "count"} <= traits:
         doubt = "as ids of the map's places, though trip records often hold zone numbers there"
     if not (
-        is_whole or doubt or rule.key in NAME_KEYS or (rule.key in _ENDS and "place" in traits)
+        is_whole or doubt or rule.key in NAME_KEYS or (rule.key in ENDS[kind] and "place" in traits)
     ):
         doubt = f"as {key_label(rule.key)}, though some of its words were not understood"
     return Column(rule.key, doubt, rank, traits)

@@ -10,6 +10,8 @@ def describe_trip(trip: Driver | Request, nodes: Mapping[str, Node]) -> str:
     """Return one line with a trip's places, people, seats, times and limits."""
     origin, destination = (nodes[end].name or end for end in (trip.origin, trip.destination))
     parts = _driver_parts(trip) if isinstance(trip, Driver) else _request_parts(trip)
+    if trip.round_trip is not None:
+        parts.append(f"part of the round trip {trip.round_trip}")
     return "; ".join([f"{trip.id}, from {origin} to {destination}", *parts])
 
 
@@ -26,7 +28,9 @@ def _driver_parts(driver: Driver) -> list[str]:
     ]
     if driver.max_trip_minutes is not None:
         parts.append(f"drives {format_number(driver.max_trip_minutes, 2)} min at most")
-    return parts
+    if driver.fixed_cost:
+        parts.append(f"the car costs {format_number(driver.fixed_cost, 2)} if it runs")
+    return parts + ["may ride instead"] * driver.may_ride + ["need not run"] * driver.optional
 
 
 def _request_parts(request: Request) -> list[str]:

@@ -110,6 +110,10 @@ _ROLES_AND_DATES = [
     Rule("date", "time|timestamp pickup|depart", "", "date", 1),
 ]
 
+_ROUND_TRIP = Rule("round trip", "round", "id name reference", "labels !clock !date")
+_MAY_RIDE = Rule("may ride", "may", "rider people extra to work", "yes-no|empty")
+_FIXED_COST = Rule("fixed cost", "fixed cost", "vehicle")
+
 _REQUESTS = [
     *_ROLES_AND_DATES,
     Rule("pickup minutes", "pickup minutes", "", "!daytime"),
@@ -197,6 +201,7 @@ _REQUESTS = [
     Rule("people", "seats need|requested|scheduled|taken", _COUNT),
     Rule("people", "seats", _COUNT, "!mixed", 1),
     Rule("people", "seats", "number", "", 1, "as the size of a rider's party"),
+    _ROUND_TRIP,
     Rule("taxi cost", "taxi cost"),
     Rule("taxi cost", "taxi", "", "!yes-no|count"),
     Rule("driver", "driver", "id name assigned"),
@@ -218,6 +223,10 @@ _ON_OFFER = (
 )
 _DRIVERS = [
     *_ROLES_AND_DATES,
+    _ROUND_TRIP,
+    _MAY_RIDE,
+    _FIXED_COST,
+    Rule("optional", "dispensable", "", "yes-no|empty"),
     Rule("max trip minutes", "max trip|drive", "time duration"),
     Rule("max trip minutes", "max duration|time|minutes", "", "", 1, "as the longest trip"),
     *_PLACES,
@@ -324,4 +333,54 @@ _DRIVERS = [
     *_LONE_PLACES,
 ]
 
-RULES = {"requests": _REQUESTS, "drivers": _DRIVERS}
+_OF_THE_CAR = ("people", "companions", "capacity", "passenger seats", "free seats")
+_AS_WORK_END = "as the end of work, not the time of leaving home"
+_PEOPLE = [
+    *(rule for rule in _ROLES_AND_DATES if rule.key not in ("date", "end date")),
+    _MAY_RIDE,
+    _FIXED_COST,
+    Rule("role", "role", f"{_WHO} driver", "empty"),
+    Rule(
+        "max detour",
+        "detour",
+        "max time duration count extra drive destination percent to pickup rider offer",
+    ),
+    Rule("max detour", "extra time|minutes|duration", "max drive", "!daytime", 1),
+    Rule("work hours", "shift|work start|from end|to", _TIME, "clock"),
+    Rule("work start", "work|shift start|from|arrive", f"{_TIME} latest to", "clock|count !place"),
+    Rule("work end", "work|shift end|depart", f"{_TIME} earliest from", "clock|count !place"),
+    Rule("work end", "work|shift to|latest", _TIME, "clock"),
+    Rule("work end", "return", f"{_TIME} depart home start pickup from work", "clock|count", 1),
+    Rule("depart", "depart home", f"{_LEAVING} earliest", "!text"),
+    Rule("depart", "depart|pickup earliest", _LEAVING, "!text"),
+    Rule(
+        "work start", "start|arrive|appointment", f"{_TIME} latest", "clock|count !place !dated", 1
+    ),
+    Rule("work end", "end", _TIME, "clock|count !place !dated", 1),
+    Rule("work start", "start|arrive time", "work shift", "!date !dated", 1),
+    Rule("work end", "end time", "work shift", "!date !dated", 1),
+    Rule("work start", "start work|shift", "", "empty", 1),
+    Rule("work end", "end work|shift", "", "empty", 1),
+    Rule("work end", "depart", _TIME, "clock after-time", 2, _AS_WORK_END),
+    Rule("depart", "depart|pickup", _LEAVING, "clock", 2, "as the time of leaving home"),
+    Rule("work hours", "work|shift|hours", _TIME, "clock", 1),
+    Rule("work start", "from", _TIME, "clock", 3, "as the start of work"),
+    Rule("work end", "to|latest", _TIME, "clock", 3, "as the end of work"),
+    *_place_rules("home", _ORIGIN, "depart"),
+    *_place_rules("work", _DESTINATION, "arrive"),
+    *(rule for rule in _DRIVERS if rule.key in _OF_THE_CAR or rule.terms == "seats need"),
+    Rule("id", "id|number !trip", rank=6),  # Carpools are printed, so a name is better.
+    Rule("first name", "first", f"name {_WHO}", rank=4),
+    Rule("last name", "last", f"name {_WHO}", rank=4),
+    Rule("name", "name", _WHO, rank=3),
+    Rule("name", f"{_WHO}|driver", "name", "!clock", rank=5),
+    Rule("name", f"id|number|reference {_WHO}", rank=10),
+    *(
+        Rule(f"{end} {axis}", axis, "place", f"{when} !survey", 1, doubt)
+        for end, when, doubt in (("work", "after-work", "as the workplace's"), ("home", "", ""))
+        for axis in ("latitude", "longitude")
+    ),
+    Rule("home", "place|area", f"{_WHO} name", "place", 2, "as the home"),
+]
+
+RULES = {"requests": _REQUESTS, "drivers": _DRIVERS, "people": _PEOPLE}

@@ -1,48 +1,32 @@
-"""Turning a table's rows into drivers or requests, with every fault and guess noted."""
+"""Turning a table's rows into drivers, requests or commuters, with every fault and guess noted."""
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-from ....model import LAST_MINUTE, Driver, InputError, Request, Scenario, show
+from ....model import Driver, InputError, Request, Scenario, show
 from ...cells import is_blank
 from ..numbers import Numbers
 from ..places.lookup import Places
 from ..places.streets import StreetPoint, StreetSplits
 from ..table import Table, row_numbers
 from ..values.durations import parse_duration
-from ..values.time_zones import find_zone
+from ..values.positions import position_in
+from ..values.roles import role_of
 from ..workbooks.sheet import UNSAVED_FORMULA, as_shown
-from .columns import NAME_KEYS, Column
+from .columns import ENDS, NAME_KEYS, Column
 from .ends import OffTheMap, locate, warn_of_snapping
-from .row import Findings, TripRow
+from .options import TripOptions
+from .people import Commuter, answer_in, has_own_seats, longest_detour, person_role, working_day
+from .row import Findings, TableError, TripRow
 from .row_selection import rows_of_kind, trip_rows
 from .row_times import RowTimes
 from .seats import capacity, party_size
 from .windows import driver_hours, request_windows
 
-_ENDS = ("origin", "destination")
+_WORK_KEYS = ("work", "work latitude", "work longitude")
 _CURRENCY = re.compile(r"(?i)(?<![a-z])(?:usd|eur|gbp|chf|cad|aud|us\$|dollars?|euros?)\b|[.,]-$")
-
-
-@dataclass(frozen=True)
-class TripOptions:
-    """The planner's choices for an import of trips."""
-
-    replacing: bool = False  # The scenario's drivers or requests are dropped.
-    window: float = 20  # the minutes of a window that is made from one time
-    skip_far_rows: bool = False  # Rows that are off the map are left out, and are no fault.
-    skip_hidden_rows: bool = False
-    time_zone: str | None = None  # the map's, to which times that name another are moved
-
-    def __post_init__(self) -> None:
-        if not 0 <= self.window <= LAST_MINUTE:
-            raise InputError(
-                f"the window is {self.window:g}; it must be from 0 to {LAST_MINUTE:,} minutes"
-            )
-        if self.time_zone:
-            find_zone(self.time_zone)
 
 
 class TripReader:
@@ -61,16 +45,18 @@ class TripReader:
                 self._columns.setdefault(column.key, []).append(number)
         self._unused = _attribute_names(table, [n for n, c in enumerate(columns) if not c.key])
         self._are_records = any("records" in column.traits for column in columns)
+        self._ends = ENDS[kind]
+        self._workplace = self._given_workplace() if kind == "people" else None
         self._drivers = {driver.id for driver in self._scenario.drivers}
         self._numbers = Numbers(
             cell
             for key, numbers in self._columns.items()
-            if key.endswith(("minutes", "itude", "cost", "seats", "people", "capacity"))
+            if key.endswith(("minutes", "itude", "cost", "seats", "people", "capacity", "detour"))
             for cell in table.cells(numbers[0])
         )
 
     def read(self) -> list[Any]:
-        """Return the trips of the rows that have no fault."""
+        """Return the trips of the rows that have no fault, or for people each one's `Commuter`."""
         rows = [
             TripRow(self._table, self._columns, self.findings, *row) for row in self._table.rows
         ]
@@ -78,6 +64,8 @@ class TripReader:
         if not rows:
             return []
         times = RowTimes(rows, self._options.time_zone, self.findings)
+        if self._kind == "people":
+            return self._commuters(rows, times)
         others = self._scenario.drivers if self._kind == "requests" else self._scenario.requests
         if times.has_several_dates and others and "role" not in self._columns:
             self.findings.warnings.append(
@@ -85,11 +73,6 @@ class TripReader:
                 "trips that the scenario already has."
             )
         located = self._on_the_map(rows_of_kind(rows, self._kind, self.findings))
-        self.rows = [row for row, _ in located]
-        if struck := self._table.struck_rows & {row.number for row in self.rows}:
-            self.findings.warnings.append(
-                f"Read though struck through: {row_numbers(struck)}. Delete what is cancelled."
-            )
         names = self._names(self.rows)
         trips = []
         for (row, ends), name in zip(located, names, strict=True):
@@ -100,6 +83,59 @@ class TripReader:
             if name and all(ends) and len(self.findings.faults) == faults:
                 trips.append(self._built(row, name, ends, values))
         return trips
+
+    def _commuters(self, rows: list[TripRow], times: RowTimes) -> list[Commuter]:
+        options, findings = self._options, self.findings
+        findings.options |= {"wait", "parking_cost"}
+        roles = {row.number: person_role(row, options) for row in rows}
+        if numbers := [number for number, role in roles.items() if role == "neither"]:
+            findings.warnings.append(
+                f"Left out as neither offering nor needing a ride: {row_numbers(numbers)}."
+            )
+        located = self._on_the_map([row for row in rows if roles[row.number] != "neither"])
+        commuters = []
+        for (row, ends), name in zip(located, self._names(self.rows), strict=True):
+            faults, role = len(findings.faults), roles[row.number]
+            people = party_size(row, self._numbers, zero_is_unknown=True)
+            values: dict[str, tuple[Any, str]] = {"people": (people, "people")}
+            if role != "rides":
+                if has_own_seats(row):
+                    values["capacity"] = capacity(row, self._numbers, people or 1)
+                else:
+                    findings.options.add("seats")
+                    values["capacity"] = max(options.seats, people or 1), ""
+                cost = self._cost(row, "fixed cost")
+                values["fixed_cost"] = options.parking_cost if cost is None else cost, "fixed cost"
+            day = working_day(row, times, options)
+            detour = longest_detour(row, self._numbers, options)
+            if name and all(ends) and len(findings.faults) == faults:
+                car = self._built(row, name, ends, values)
+                commuters.append(Commuter(row, car, role, *day, detour))
+        return commuters
+
+    def _given_workplace(self) -> str | StreetPoint | None:
+        """Return the workplace that holds for all: a node's id, or a point of a street."""
+        if not (text := (self._options.workplace or "").strip()):
+            return None
+        self.findings.options.add("workplace")
+        try:
+            if node := self._places.named(text):
+                return node
+            if (position := position_in(text)) is None:
+                raise self._places.not_found(text)
+            found = self._places.nearest(position)
+            if found.km > self._places.streets.far_km:
+                raise InputError(f"it is {found.km:,.0f} km from the map's nearest street")
+        except InputError as error:
+            raise TableError(f"the workplace: {error}", ["workplace"]) from None
+        return found
+
+    def _located(self, row: TripRow, end: str) -> str | StreetPoint | OffTheMap | None:
+        if end == "work" and all(is_blank(row.text(key)) for key in _WORK_KEYS):
+            self.findings.options.add("workplace")
+            if self._workplace:
+                return self._workplace
+        return locate(row, end, self._places)
 
     def _shown(self, rows: list[TripRow]) -> list[TripRow]:
         if not (hidden := self._table.hidden_rows):
@@ -121,7 +157,7 @@ class TripReader:
                     "value needs quotation marks around that value"
                 )
                 continue
-            ends = [locate(row, end, self._places) for end in _ENDS]
+            ends = [self._located(row, end) for end in self._ends]
             if off := [end for end in ends if isinstance(end, OffTheMap)]:
                 self.findings.options.add("skip_far_rows")
                 if self._options.skip_far_rows:
@@ -132,13 +168,18 @@ class TripReader:
             located.append((row, [None] * 2 if off else ends))
         if far:
             self.findings.warnings.append(f"Left out as off the map: {row_numbers(far)}.")
+        self.rows = [row for row, _ in located]
+        if struck := self._table.struck_rows & {row.number for row in self.rows}:
+            self.findings.warnings.append(
+                f"Read though struck through: {row_numbers(struck)}. Delete what is cancelled."
+            )
         return located
 
     def _names(self, rows: list[TripRow]) -> list[str | None]:
         """Return each row's id. A name that is repeated gets a number; an id must not be."""
         keys = [key for key in NAME_KEYS if key in self._columns]
         keys = keys if "id" not in keys and "name" not in keys else keys[:1]
-        kept = () if self._options.replacing else getattr(self._scenario, self._kind)
+        kept = () if self._options.replacing else trips_of(self._scenario, self._kind)
         first_rows = dict.fromkeys((trip.id for trip in kept), 0)
         given = [" ".join(filter(None, (as_shown(row.text(key)) for key in keys))) for row in rows]
         taken, names = {*first_rows, *given}, list[str | None]()
@@ -185,7 +226,8 @@ class TripReader:
             "pickup_minutes": self._duration(row, "pickup minutes"),
             "dropoff_minutes": self._duration(row, "dropoff minutes"),
             "max_ride_minutes": self._duration(row, "max ride minutes"),
-            "taxi_cost": (row.value("taxi cost", lambda t: self._cost(row, t)), "taxi cost"),
+            "taxi_cost": (self._cost(row, "taxi cost"), "taxi cost"),
+            "round_trip": (row.value("round trip", as_shown), "round trip"),
             "driver": (row.attempt("driver", lambda: self._pinned_driver(row.text("driver"))), ""),
         }
 
@@ -193,12 +235,19 @@ class TripReader:
         """Return each attribute's value, and the key of the column that it is from."""
         depart, arrive = driver_hours(row, times)
         people = party_size(row, self._numbers)
+        may_ride = row.value("may ride", answer_in)
+        if may_ride is None and row.has("role"):
+            may_ride = role_of(row.text("role"), row.header("role")) == "either"
         return {
             "depart": (depart, ""),
             "arrive": (arrive, ""),
             "people": (people, "people"),
             "capacity": capacity(row, self._numbers, people or 1),
             "max_trip_minutes": self._duration(row, "max trip minutes"),
+            "may_ride": (may_ride, "may ride"),
+            "optional": (row.value("optional", answer_in), "optional"),
+            "fixed_cost": (self._cost(row, "fixed cost"), "fixed cost"),
+            "round_trip": (row.value("round trip", as_shown), "round trip"),
         }
 
     def _duration(self, row: TripRow, key: str) -> tuple[float | None, str]:
@@ -211,10 +260,13 @@ class TripReader:
 
         return row.value(key, parse), key
 
-    def _cost(self, row: TripRow, text: str) -> float:
-        amount = self._numbers.parse(_CURRENCY.sub("", text))
-        is_bare = not re.search(r"[^\d\s.,]", text)
-        return amount / 100 if is_bare and row.header("taxi cost").unit == "cents" else amount
+    def _cost(self, row: TripRow, key: str) -> float | None:
+        def parse(text: str) -> float:
+            amount = self._numbers.parse(_CURRENCY.sub("", text))
+            is_bare = not re.search(r"[^\d\s.,]", text)
+            return amount / 100 if is_bare and row.header(key).unit == "cents" else amount
+
+        return row.value(key, parse)
 
     def _pinned_driver(self, text: str) -> str | None:
         if text in self._drivers:
@@ -228,9 +280,9 @@ class TripReader:
 
     def _built(
         self, row: TripRow, name: str, ends: list[Any], values: dict[str, tuple[Any, str]]
-    ) -> Driver | Request:
+    ) -> Any:
         """Make the trip. If it breaks a rule, go value by value to find the column at fault."""
-        for end, found in zip(_ENDS, ends, strict=True):
+        for end, found in zip(self._ends, ends, strict=True):
             if isinstance(found, StreetPoint):
                 warn_of_snapping(row, end, found)
         origin, destination = (e if isinstance(e, str) else self.splits.node_at(e) for e in ends)
@@ -258,6 +310,11 @@ class TripReader:
             elif text:
                 attributes[name] = as_shown(text)
         return attributes
+
+
+def trips_of(scenario: Scenario, kind: str) -> tuple[Driver | Request, ...]:
+    """Return the trips that a table of this kind adds to, or replaces."""
+    return (*scenario.drivers, *scenario.requests) if kind == "people" else getattr(scenario, kind)
 
 
 def _attribute_names(table: Table, columns: list[int]) -> dict[int, str]:

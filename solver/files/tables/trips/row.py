@@ -1,6 +1,6 @@
 """One row of a trip table, read by key, and the faults and guesses that its cells give rise to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
@@ -13,6 +13,18 @@ from ..values.headers import Header, read_header
 from ..workbooks.sheet import as_shown, check_value
 
 T = TypeVar("T")
+
+
+class TableError(InputError):
+    """A table that cannot be imported as it stands.
+
+    `options` names the fields of `TripOptions` that bear on it, and has "columns" if those
+    need matching.
+    """
+
+    def __init__(self, message: str, options: Collection[str] = ()) -> None:
+        super().__init__(message)
+        self.options = set(options)
 
 
 @dataclass

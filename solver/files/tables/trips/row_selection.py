@@ -26,7 +26,8 @@ _NOTE = re.compile(
     r"(?i)[*#†]|//|(?:notes?|nb|source|generated|printed|exported|created|(?:last )?updated"
     r"|page \d|end of|confidential)\b|(?:\S+ ){6}"
 )
-_PLACE_KEYS = [f"{end}{part}" for end in ("origin", "destination") for part in ("", " latitude")]
+_ENDS = ("origin", "destination", "home", "work")
+_PLACE_KEYS = [f"{end}{part}" for end in _ENDS for part in ("", " latitude")]
 
 
 def trip_rows(rows: list[TripRow], places: Places, findings: Findings) -> list[TripRow]:
@@ -75,7 +76,7 @@ def rows_of_kind(rows: list[TripRow], kind: str, findings: Findings) -> list[Tri
         if found is None:
             raise InputError(f"{show(text)} is not a role; write driver or rider")
         if found == "either":
-            row.warn("role", "was read as a driver, and not also as a rider")
+            row.warn("role", "was read as a driver who may ride, and not as a request")
         return "drivers" if found == "either" else found
 
     roles = [row.attempt("role", lambda row=row: role(row)) for row in rows]  # type: ignore[misc]
@@ -109,7 +110,8 @@ def _is_example(row: TripRow) -> bool:
 
 
 def _is_total(row: TripRow, rows: list[TripRow], places: Places) -> bool:
-    ends = [row.text(end) or row.text(f"{end} latitude") for end in ("origin", "destination")]
+    keys = [end for end in _ENDS if row.has(end) or row.has(f"{end} latitude")]
+    ends = [row.text(end) or row.text(f"{end} latitude") for end in keys]
     has_ends = all(ends) and not any(map(_says_total, ends))
     if has_ends and not all(end.isdigit() or is_blank(end) for end in ends):
         return False

@@ -16,7 +16,7 @@ from ..values.times import NOON, Time, Times, TimeText
 from .columns import DROPOFF_KEYS, TIME_KEYS
 from .row import Findings, TripRow
 
-_END_KEYS = (*DROPOFF_KEYS, "arrive")
+_END_KEYS = (*DROPOFF_KEYS, "arrive", "work end")
 _WILL_CALL = re.compile(r"(?i)will[- ]?call|w/?c|on call")
 _SAY_PM = "if it is not, write PM in the cell or the header"
 _DAWN = 5 * 60
@@ -168,7 +168,7 @@ class RowTimes:
             if time and cell.margin is not None:
                 low, high = max(time.minutes - cell.margin, 0), time.minutes + cell.margin
                 return CellBounds(None, time.at(low), time.at(high))
-            if start and end and key in ("appointment", "arrive"):
+            if start and end and key in ("appointment", "arrive", "work start"):
                 start, end = self.with_halves(row, [start, end])
             return CellBounds(time, start, end)
 
@@ -218,7 +218,7 @@ class RowTimes:
 
     def in_order(self, row: TripRow, bounds: list[Bound | None]) -> list[Bound | None]:
         """Put the four times of a trip on the scenario's clock, each after those before it."""
-        ready, last, first, due = self._on_days(row, self.with_halves(row, bounds))
+        ready, last, first, due = self.on_days(row, self.with_halves(row, bounds))
         last = self._after(row, last, ready)
         start = ready or last
         if first and start and first.time.day is None and first.minutes < start.minutes - NOON:
@@ -237,7 +237,7 @@ class RowTimes:
                 ordered[n] = None
         return ordered
 
-    def _on_days(self, row: TripRow, bounds: list[Bound | None]) -> list[Bound | None]:
+    def on_days(self, row: TripRow, bounds: list[Bound | None]) -> list[Bound | None]:
         """Add each time's day, and move it to the map's time zone."""
         if not (self._times.date_count or self._times.zones or self._has_date_column):
             return bounds

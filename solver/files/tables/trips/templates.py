@@ -22,6 +22,10 @@ _BLANK_TABLES = {
     ),
     "drivers": ("depart", "arrive", "people", "capacity", "max trip minutes"),
 }
+_BLANK_STAFF_LIST = (
+    *("name", "home", "work", "work start", "work end", "role", "capacity"),
+    "max detour",
+)
 
 
 def save_template(path: FilePath, headers: Sequence[str], keys: Sequence[str | None]) -> None:
@@ -31,7 +35,7 @@ def save_template(path: FilePath, headers: Sequence[str], keys: Sequence[str | N
 
 
 def load_template(path: FilePath, kind: str) -> dict[str, str | None]:
-    """Read a template whose keys must be those of `kind`, which is "drivers" or "requests"."""
+    """Read a template whose keys must be those of `kind`: "drivers", "requests" or "people"."""
     with named(path):
         columns = read_document(read_bytes(path), _FORMAT, 1).get("columns")
         if not isinstance(columns, dict):
@@ -75,6 +79,7 @@ def plain(header: str) -> str:
 
 
 def save_blank_table(path: FilePath, kind: str) -> None:
-    """Write a CSV file with the usual headers of "drivers" or "requests", and no rows."""
-    keys = ("id", "origin", "destination", *_BLANK_TABLES[kind])
+    """Write a CSV file with the usual headers of one kind of table, and no rows."""
+    is_staff = kind == "people"
+    keys = _BLANK_STAFF_LIST if is_staff else ("id", "origin", "destination", *_BLANK_TABLES[kind])
     write_atomically(path, csv_bytes([map(key_label, keys)]))

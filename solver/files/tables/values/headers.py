@@ -92,14 +92,22 @@ _TERMS = {
         "actual": "actual",
         "including": "including",
         "excluding": "excluding",
+        "round": "roundtrip",
+        "fixed": "fixed parking",
+        "may": "mayride",
+        "dispensable": "dispensable",
         # These make a header mean something else, whatever its other words are.
-        "unrelated": "unrelated return returning back phone mobile tel email mail birth dob hire "
+        "return": "return returning back",
+        "detour": "detour detours diversion deviation",
+        "percent": "percent",
+        "unrelated": "unrelated phone mobile tel email mail birth dob hire "
         "wheelchair wheelchairs luggage bags bikes note notes comment comments instructions "
-        "emergency contact old previous km miles mi distance percent booster why wait waiting "
-        "detour walk week days ratio factor multiple direct license licence insurance rating",
+        "emergency contact old previous km miles mi distance booster why wait waiting "
+        "walk week days ratio factor multiple direct license licence insurance rating",
     }.items()
     for word in words.split()
 }
+UNRELATED = frozenset({"unrelated", "return", "detour", "percent"})
 _FILLERS = frozenset(
     "a an and any are at be being can could do does enter exact for full how i if in is it like "  # noqa: SIM905
     "local lpep many me my normal normally of on optional or our please s select should t that the "
@@ -127,6 +135,19 @@ _PHRASES = [
         (r"drop(?:ped|ping)? (?:you |me )?off|d o|set down|do(?! (?:you|we|i|not)\b)", "dropoff"),
         (r"(?:no|not) later than|(?:no|not) after", "latest"),
         (r"(?:no|not) earlier than|not before|^min(?:imum)?(?= \w)", "earliest"),
+        (r"round trip", "roundtrip"),
+        (
+            r"(?:may|can|could|(?:willing|happy|able|open) to) (?:also )?"
+            r"(?:ride|riding|be an? (?:passenger|rider))",
+            "mayride",
+        ),
+        (r"^(?:is )?optional(?: car| van| vehicle)?$|need not run", "dispensable"),
+        (r"out of (?:your|my|the|their) way", "detour"),
+        (r"^(?:time|clock) in$|^in time$", "shift start time"),
+        (r"^(?:time|clock) out$|^out time$", "shift end time"),
+        (r"(?:get|gets) off(?= work)", "end"),
+        (r"(?:go|going|head) home", "return"),
+        (r"working(?= h)", "work"),
         (r"only with", "assigned driver"),
         (r"pinned to|assigned to", "assigned driver"),
         (r"with (?:you|me)|joining(?: you)?$", "excluding"),
@@ -252,7 +273,7 @@ def read_header(text: str) -> Header:
     whole, unknown = _terms(text, fields)
     main, unknown_in_main = _terms(_REMARK.sub(" ", text), {})
     is_loose = not unknown_in_main or _QUESTION.search(text) or _is_distinctive(whole)
-    readings = (whole,) if "unrelated" in whole else (whole, main) if is_loose else ()
+    readings = (whole,) if whole & UNRELATED else (whole, main) if is_loose else ()
     return Header(None if unknown else whole, readings, **fields)  # type: ignore[arg-type]
 
 

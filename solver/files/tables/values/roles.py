@@ -12,6 +12,7 @@ _CANNOT_DRIVE = re.compile(
     r"\b(?:not|no|non|don t|can t|cannot|won t|without)(?: \w+){0,3}? (?:driv\w+|car|vehicle)\b"
 )
 _NEEDS_NO_RIDE = re.compile(r"\b(?:not|no|don t) (?:\w+ )?(?:need|ride|lift)|\b(?:myself|alone)\b")
+_WILL_NOT_RIDE = re.compile(r"\b(?:won t|will not|never|cannot|can t) (?:ride|be a passenger)")
 _ALONE = re.compile(r"\b(?:myself|alone)\b")
 _DRIVES = re.compile(
     r"\b(?:drivers?|drives?|driving|offer\w*|provide|give|(?:have|has) (?:a )?car|fahrer(?:in)?"
@@ -21,10 +22,20 @@ _RIDES = re.compile(
     r"\b(?:riders?|rides?|riding|passengers?|pax|lift|needs?|request\w*|seek\w*|looking"
     r"|mitfahrer(?:in)?|passager|pasajero)\b"
 )
-_EITHER = re.compile(r"\b(?:either|both|flexible|no preference)\b")
+_EITHER = re.compile(
+    r"\b(?:either|both|flexible|no preference|don t mind|(?:take|taking) turns|alternate|rotate"
+    r"|share (?:the )?driving|beides)\b|^any$"
+)
 _MAYBE = re.compile(r"maybe|sometimes|possibly|(?:only )?if (?:needed|necessary|required|need be)")
 PASSENGER_TITLES = {"client", "patient", "student", "member", "participant", "guest", "customer"}
-_LETTERS = {"d": "drivers", "r": "requests", "p": "requests"}
+_LETTERS = {
+    "d": "drivers",
+    "r": "requests",
+    "p": "requests",
+    "e": "either",
+    "d r": "either",
+    "d p": "either",
+}
 
 
 def yes_or_no(cell: str, *, digits: bool = True) -> bool | None:
@@ -47,13 +58,21 @@ def role_in(text: str) -> str | None:
     words = plain_words(text)
     if words in _LETTERS or _EITHER.search(words):
         return _LETTERS.get(words, "either")
+    if _WILL_NOT_RIDE.search(words) and _DRIVES.search(words) and not _CANNOT_DRIVE.search(words):
+        return "drivers"
     if _CANNOT_DRIVE.search(words) or re.search(r"\b(?:need|looking for) a driver", words):
         return "requests"
     if _NEEDS_NO_RIDE.search(words) and "others" not in words:
         return None if _DRIVES.search(words) and not _ALONE.search(words) else "neither"
     drives, rides = _DRIVES.search(words), _RIDES.search(_DRIVES.sub("", words))
     if drives and rides:
-        return "either" if re.search(r"\bor\b|/|;|,", text.lower()) else "drivers"
+        is_choice = re.search(r"\b(?:or|but|if)\b|/|;|,", text.lower())
+        is_pair = re.fullmatch(
+            r"(?:driver?|rider?|passenger) (?:and )?(?:driver?|rider?|passenger)", words
+        )
+        return "either" if is_choice or is_pair else "drivers"
+    if drives and re.search(r"\bif (?:needed|necessary|required|need be)", words):
+        return "either"
     return "drivers" if drives else "requests" if rides else None
 
 
