@@ -223,7 +223,7 @@ def _flow_entries(scene: Scene) -> Iterator[tuple[str, str]]:
 def _stop_entries(scene: Scene) -> Iterator[tuple[str, str]]:
     if scene.drivers:
         yield from (("start", "Start"), ("end", "End"))
-    if scene.requests:
+    if scene.requests or (scene.result and scene.result.rides):
         yield from (("pickup", "Pickup"), ("dropoff", "Drop-off"))
     if len(scene.drivers) + len(scene.requests) > 1:
         yield "counted", "Several"

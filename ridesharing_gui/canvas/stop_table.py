@@ -45,14 +45,14 @@ class StopTable:
             )
             rows["number"] = stops.number * np.isin(stops.kind, (PICKUP, DROPOFF))
             rows["driver"] = [self._number("driver", name) for name in stops.driver]
-            riders = [self._number("request", name) if name else -1 for name in stops.request]
+            riders = [self._number(*rider) if rider else -1 for rider in stops.rider]
             rows["trip"] = np.where(np.less(riders, 0), rows["driver"], riders)
             parts.insert(0, rows)
         self.rows, self.refs = np.concatenate(parts), list(self._index)
         self.rows["place"] = np.unique(self.rows["x"] + 1j * self.rows["y"], return_inverse=True)[1]
 
     def chosen(self, drivers: Collection[str], requests: Collection[str]) -> Array:
-        """Select the stops of these requests, and all on the routes of these drivers."""
+        """Select the stops of these trips, and all on the routes of those that drive."""
         chosen = np.zeros(len(self.refs) + 1, bool)
         for kind, names in (("driver", drivers), ("request", requests)):
             numbers = (self._index.get(Ref(kind, name)) for name in names)

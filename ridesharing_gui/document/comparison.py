@@ -8,6 +8,7 @@ from solver.analysis import (
     CONGESTION_SUBJECT,
     DISTANCE_SUBJECT,
     LengthUnit,
+    Ride,
     describe_edits,
     edits_between,
     gains_text,
@@ -53,12 +54,20 @@ class PlanComparison:
             margins=margins,
         )
         self.subject, self.against, self.currency = subject, against, after.scenario.currency
-        requests = before.scenario.requests, after.scenario.requests
-        drivers = before.scenario.drivers, after.scenario.drivers
-        self.riders = trip_changes(requests, before.rides, after.rides, new_ids(edits, "request"))
-        self.drivers = trip_changes(
-            drivers, before.journeys, after.journeys, new_ids(edits, "driver")
+        requests, drivers = (
+            trip_changes(
+                (getattr(before.scenario, kind + "s"), getattr(after.scenario, kind + "s")),
+                before.parts(kind),
+                after.parts(kind),
+                new_ids(edits, kind),
+            )
+            for kind in ("request", "driver")
         )
+        # Someone who may do either is listed as what they are in the later plan that has them.
+        self.riders = requests + [c for c in drivers if isinstance(c.after or c.before, Ride)]
+        self.drivers = [c for c in drivers if not isinstance(c.after or c.before, Ride)]
+        if len(self.riders) > len(requests):
+            self.riders.sort(key=lambda c: (c.minutes_gained is None, -c.shown_gain))
 
     @cached_property
     def riders_text(self) -> str:

@@ -17,8 +17,13 @@ from .workspace import Workspace
 _MOST_NAMES = 8
 
 
-def title(geometry: MapGeometry, ref: Ref) -> str:
-    """Name an item for a heading, such as "Road A – B"."""
+def trip_noun(result: Result | None, ref: Ref) -> str:
+    """Return "driver" or "request", or "rider" for a driver who rides in this plan."""
+    return "rider" if result and ref.kind == "driver" and ref in result.rides else ref.kind
+
+
+def title(geometry: MapGeometry, ref: Ref, result: Result | None = None) -> str:
+    """Name an item for a heading, such as "Road A – B". A trip is named by its part in a plan."""
     if ref.kind == "node":
         name = geometry.place(ref.id)
         hides_id = name == ref.id or is_serial_number(ref.id)
@@ -29,13 +34,13 @@ def title(geometry: MapGeometry, ref: Ref) -> str:
             return edge.name
         ends = map(geometry.place, (edge.from_node, edge.to_node))
         return "Road " + (" → " if edge.one_way else " – ").join(ends)
-    return f"{ref.kind.capitalize()} {ref.id}"
+    return f"{trip_noun(result, ref).capitalize()} {ref.id}"
 
 
 def describe(scene: Scene, ref: Ref) -> str:
     """Describe an item in a few lines, for a tooltip."""
     geometry = scene.geometry
-    lines = [title(geometry, ref)]
+    lines = [title(geometry, ref, scene.result)]
     if ref.kind == "edge":
         lines += _road(geometry.edge(ref.id), scene.unit)
         if scene.result:
@@ -55,8 +60,8 @@ def describe_all(scene: Scene, refs: Sequence[Ref]) -> str:
     if len(refs) == 1:
         return describe(scene, refs[0])
     lines = []
-    for kind in ("driver", "request"):
-        if names := [ref.id for ref in refs if ref.kind == kind]:
+    for kind in ("driver", "rider", "request"):
+        if names := [ref.id for ref in refs if trip_noun(scene.result, ref) == kind]:
             more = ", …" * (len(names) > _MOST_NAMES)
             lines.append(
                 f"{text.counted(len(names), kind)}: {', '.join(names[:_MOST_NAMES])}{more}"
@@ -88,10 +93,32 @@ def _road(edge: Edge, unit: LengthUnit) -> list[str]:
 
 
 def served(result: Result) -> str:
-    """Say how many requests a plan serves, and how many drivers it strands."""
-    count, stranded = len(result.rides), len(result.stranded)
-    line = f"{count:,} of {text.counted(len(result.requests), 'request')} served"
-    return line + (f", {text.counted(stranded, 'driver')} stranded" if stranded else "")
+    """Say how many requests a plan serves, how many cars stay at home, and who is stranded."""
+    riding, drivers = sum(kind == "driver" for kind, _ in result.rides), result.drivers.values()
+    may_ride, optional = sum(d.may_ride for d in drivers), sum(d.optional for d in drivers)
+    parts = []
+    if result.requests or not (may_ride or optional):
+        requests = text.counted(len(result.requests), "request")
+        parts.append(f"{len(result.rides) - riding:,} of {requests} served")
+    if may_ride:
+        parts.append(f"{riding:,} of {text.counted(may_ride, 'offer')} to ride taken up")
+    if optional:
+        running = sum(result.drivers[name].optional for name in result.journeys)
+        parts.append(f"{running:,} of {text.counted(optional, 'optional car')} needed")
+    if result.stranded:
+        parts.append(f"{text.counted(len(result.stranded), 'driver')} stranded")
+    return ", ".join(parts)
+
+
+def absence(result: Result, ref: Ref) -> str:
+    """Say in a few words why a trip has no route of its own in a plan."""
+    if ride := result.rides.get(ref):
+        return f"Rides with {ride.driver}"
+    if ref.kind == "request":
+        return "By taxi" if ref.id in result.taxis else "Not in the plan"
+    if result.is_idle(ref.id):
+        return "Does not run"
+    return "Stranded" if ref.id in result.stranded else "Not in the plan"
 
 
 def stale_warning(workspace: Workspace, result: Result | None) -> str:
@@ -104,24 +131,23 @@ def stale_warning(workspace: Workspace, result: Result | None) -> str:
 
 def trip_outcome(result: Result, ref: Ref, unit: LengthUnit) -> str:
     """Say what a plan does with a driver or a request. It is empty for any other item."""
+    if ride := result.rides.get(ref):
+        pickup, dropoff = format_clock(ride.pickup.time), format_clock(ride.dropoff.time)
+        car = " leaves the car at home and" * (ref.kind == "driver")
+        return f"{ref.id}{car} rides with {ride.driver} from {pickup} to {dropoff}."
     if ref.kind == "driver":
         if journey := result.journeys.get(ref.id):
             stops = journey.route.stops
             return (
                 f"{ref.id} drives {unit.format(journey.km)} from {format_clock(stops[0].time)} to "
                 f"{format_clock(stops[-1].time)} with "
-                f"{text.counted(len(list(journey.rides())), 'request')}. Ride time "
+                f"{text.counted(len(list(journey.rides())), 'rider')}. Ride time "
                 f"{text.minutes(journey.ride_minutes)}, tolls {text.money(journey.toll)}."
             )
         if ref.id in result.stranded:
             return f"{ref.id} is stranded. {result.stranded[ref.id]}"
-    if ref.kind == "request":
-        if ride := result.rides.get(ref.id):
-            pickup, dropoff = ride.legs[0].origin.time, ride.legs[-1].destination.time
-            return (
-                f"{ref.id} rides with {ride.driver} from {format_clock(pickup)} to "
-                f"{format_clock(dropoff)}."
-            )
-        if ref.id in result.taxis:
-            return f"{ref.id} goes by taxi. {result.taxis[ref.id]}"
+        if result.is_idle(ref.id):
+            return f"{ref.id} is optional, and does not run: the plan does not need it."
+    if ref.kind == "request" and ref.id in result.taxis:
+        return f"{ref.id} goes by taxi. {result.taxis[ref.id]}"
     return ""

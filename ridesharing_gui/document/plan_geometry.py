@@ -20,8 +20,8 @@ class Stops(NamedTuple):
     kind: Array  # an index into STOP_KINDS
     point: Array
     time: Array
-    driver: Array  # ids, as is `request`, which is "" at a start or an end
-    request: Array
+    driver: Array  # ids
+    rider: Array  # of `Rider`s, with None at a start or an end
     number: Array  # its place in its route
 
 
@@ -106,6 +106,6 @@ def _stops(plan: Plan, geometry: MapGeometry) -> Stops:
         geometry.node_xy[[geometry.node_index[stop.node] for stop in stops]],
         np.array([stop.time for stop in stops], float),
         np.array([each.driver for each in plan.routes], object)[route],
-        np.array([stop.request or "" for stop in stops], object),
+        np.fromiter((stop.rider for stop in stops), object, len(stops)),
         number,
     )

@@ -1,7 +1,7 @@
 """Words plans as rows of text, for the panels and the report."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver.analysis import GroupGain, Journey, LaneUse, LengthUnit, Ride, TripChange
 from solver.files.results import STOP_NAMES
@@ -9,6 +9,7 @@ from solver.model import format_clock
 
 from .. import text
 from .comparison import PlanComparison
+from .describe import absence
 from .result import Result
 from .selection import Ref
 
@@ -30,7 +31,7 @@ def schedule_headers(unit: LengthUnit) -> dict[str, str]:
         "number": "No.",
         "time": "Time",
         "stop": "Stop",
-        "request": "Request",
+        "rider": "Rider",
         "place": "Place",
         "aboard": "Then aboard",
         "driven": f"Driven ({unit.symbol})",
@@ -51,15 +52,16 @@ def schedule(result: Result, journey: Journey, unit: LengthUnit) -> Iterator[Pla
             amounts = unit.from_km(leg.km), leg.arrives - leg.leaves, stop.time - leg.arrives
             shown = (*map(text.number, amounts), text.money(leg.toll))
             getting_here = tuple("" if cell == "0" else cell for cell in shown)
-        ride = result.rides[stop.request] if stop.request and stop.kind == "dropoff" else None
+        rider = stop.rider
+        ride = result.rides[rider] if rider and stop.kind == "dropoff" else None
         yield PlanRow(
-            (Ref("request", stop.request), driver) if stop.request else (driver,),
+            (Ref(*rider), driver) if rider else (driver,),
             (
                 driver.id,
-                str(number) if stop.request else "",
+                str(number) if rider else "",
                 format_clock(stop.time),
                 STOP_NAMES[stop.kind],
-                stop.request or "",
+                rider.id if rider else "",
                 result.place(stop.node),
                 "" if stop.kind == "end" else str(journey.legs[number].people_aboard),
                 *getting_here,
@@ -80,8 +82,8 @@ def left_out(result: Result) -> Iterator[PlanRow]:
 
 
 def gain_headers(comparison: PlanComparison, kind: str = "request") -> tuple[str, ...]:
-    """Return the headers of the table of the requests or drivers who gain."""
-    first = ("Request", "Ride time") if kind == "request" else ("Driver", "Trip time")
+    """Return the headers of the table of the riders or drivers who gain."""
+    first = ("Rider", "Ride time") if kind == "request" else ("Driver", "Trip time")
     return (*first, *comparison.names, "From", "To")
 
 
@@ -89,7 +91,7 @@ def gain(comparison: PlanComparison, change: TripChange, unit: LengthUnit) -> Pl
     """Return one rider's or driver's row in the table of who gains."""
     trip, (first, second) = change.trip, comparison.results
     parts = [
-        _part(part, unit) if part else _absence(result, change.kind, name)
+        _part(part, unit) if part else absence(result, Ref(change.kind, name))
         for part, result, name in (
             (change.before, first, change.old_id),
             (change.after, second, trip.id),
@@ -97,7 +99,7 @@ def gain(comparison: PlanComparison, change: TripChange, unit: LengthUnit) -> Pl
     ]
     if change.before and change.after:
         verdict = gain_text(change.shown_gain)
-    elif change.kind == "request":
+    elif isinstance(change.before or change.after, Ride) or change.kind == "request":
         verdict = "now served" if change.after else "no longer served" if change.before else "–"
     else:
         verdict = "now drives" if change.after else "no longer drives" if change.before else "–"
@@ -144,27 +146,20 @@ def _part(part: Ride | Journey, unit: LengthUnit) -> str:
     return text.minutes(part.minutes) + more
 
 
-def _absence(result: Result, kind: str, name: str) -> str:
-    left_out, outcome = (
-        (result.taxis, "By taxi") if kind == "request" else (result.stranded, "Stranded")
-    )
-    return outcome if name in left_out else "Not in the plan"
-
-
 def ride_columns(
     results: Sequence[Result],
     names: Sequence[str],
-    ids: Sequence[str],
+    refs: Sequence[Ref],
     unit: LengthUnit,
     currency: str | None,
 ) -> list[list[str]]:
-    """Tabulate a request's ride in each plan and alone.
+    """Tabulate a rider's ride in each plan and alone, or their journey in a plan where they drive.
 
-    `ids` has its id in each plan. The first column holds the labels.
+    `refs` has the trip in each plan. The first column holds the labels.
     """
     columns = [
         [
-            ids[-1],
+            refs[-1].id,
             "Driver",
             "Time",
             "Distance",
@@ -175,43 +170,40 @@ def ride_columns(
         ]
     ]
     alone = None
-    for result, heading, name in zip(results, names, ids, strict=True):
-        if ride := result.rides.get(name):
-            alone = result.alone[name] or alone
-            amounts = (
-                text.minutes(ride.minutes),
-                unit.format(ride.km),
-                text.money(ride.toll, currency),
-            )
+
+    def amounts(part: Any) -> tuple[str, ...]:
+        return text.minutes(part.minutes), unit.format(part.km), text.money(part.toll, currency)
+
+    for result, heading, ref in zip(results, names, refs, strict=True):
+        if ride := result.rides.get(ref):
+            alone = result.alone[ref] or alone
             saved = text.minutes(ride.hov_minutes_saved), text.money(ride.toll_saved, currency)
             others = ", ".join(rider.id for rider in ride.companions) or "no other rider"
-            columns.append([heading, ride.driver, *amounts, others, *saved])
+            columns.append([heading, ride.driver, *amounts(ride), others, *saved])
+        elif isinstance(journey := result.part(ref), Journey):
+            others = ", ".join(each.rider.id for each in journey.rides()) or "no rider"
+            columns.append([heading, "drives", *amounts(journey), others])
         else:
-            columns.append([heading, _absence(result, "request", name)])
+            columns.append([heading, absence(result, ref)])
     if alone:
-        amounts = (
-            text.minutes(alone.minutes),
-            unit.format(alone.km),
-            text.money(alone.toll, currency),
-        )
-        columns.append(["Alone", "", *amounts])
+        columns.append(["Alone", "", *amounts(alone)])
     return columns
 
 
 def drive_columns(
     results: Sequence[Result],
     names: Sequence[str],
-    ids: Sequence[str],
+    refs: Sequence[Ref],
     unit: LengthUnit,
     currency: str | None,
 ) -> list[list[str]]:
     """Tabulate a driver's journey in each plan.
 
-    `ids` has its id in each plan. The first column holds the labels.
+    `refs` has the driver in each plan. The first column holds the labels.
     """
-    columns = [[ids[-1], "On the road", "Distance", "Requests", "Ride time", "Tolls"]]
-    for result, heading, name in zip(results, names, ids, strict=True):
-        if journey := result.journeys.get(name):
+    columns = [[refs[-1].id, "On the road", "Distance", "Riders", "Ride time", "Tolls"]]
+    for result, heading, ref in zip(results, names, refs, strict=True):
+        if journey := result.journeys.get(ref.id):
             stops = journey.route.stops
             hours = f"{format_clock(stops[0].time)} to {format_clock(stops[-1].time)}"
             rides = str(len(list(journey.rides()))), text.minutes(journey.ride_minutes)
@@ -225,5 +217,5 @@ def drive_columns(
                 ]
             )
         else:
-            columns.append([heading, _absence(result, "driver", name)])
+            columns.append([heading, absence(result, ref)])
     return columns

@@ -1,10 +1,19 @@
 """Holds a plan with all that the views need, so that it can be shown after later edits."""
 
+from collections.abc import Iterable
 from copy import copy
 
 import solver
 from solver import Measures, Plan, Scenario
-from solver.analysis import OBJECTIVE_NAMES, DriveAloneBaseline, Traffic, rides_of, salvage_plan
+from solver.analysis import (
+    OBJECTIVE_NAMES,
+    DriveAloneBaseline,
+    Journey,
+    Ride,
+    Traffic,
+    rides_of,
+    salvage_plan,
+)
 
 from .geometry import MapGeometry
 from .plan_geometry import PlanGeometry
@@ -42,15 +51,13 @@ class Result:
         simulator = drive_alone.simulator
         self.drivers, self.requests = simulator.drivers, simulator.requests
         self.journeys = {route.driver: simulator.trace(route) for route in self.plan.routes}
-        rides = rides_of(self.journeys.values())
-        self.rides = {rider.id: ride for rider, ride in rides.items() if rider.kind == "request"}
+        # By kind and id, as in a `Ref` or a `Rider`: a request and a driver may share an id.
+        self.rides: dict[tuple[str, str], Ride] = dict(rides_of(self.journeys.values()).items())
         self.traffic = Traffic(self.journeys)
         self.plan_geometry = PlanGeometry(self.plan, self.traffic, geometry)
         cars, people = self.traffic.peak(self.RECENT_MINUTES)
         self.recent_peak = {"cars": cars, "people": people}
-        self.alone = {
-            name: drive_alone.alone(r.rider) for name, r in self.rides.items() if not is_draft
-        }
+        self.alone = {k: drive_alone.alone(r.rider) for k, r in self.rides.items() if not is_draft}
         self.taxis = {entry.request: entry.reason for entry in self.plan.unserved}
         self.stranded = {entry.driver: entry.reason for entry in self.plan.stranded}
         self.measures = _NO_MEASURES if violations or is_draft else drive_alone.measure(plan)
@@ -76,6 +83,27 @@ class Result:
         if self.drive_alone is first.drive_alone or self.measures is _NO_MEASURES:
             return self.measures
         return self.drive_alone.measure(self.plan, first.drive_alone)
+
+    def part(self, trip: tuple[str, str]) -> Ride | Journey | None:
+        """Return the ride or the journey of the trip with this kind and id, if it has either."""
+        kind, name = trip
+        return self.rides.get(trip) or (self.journeys.get(name) if kind == "driver" else None)
+
+    def parts(self, kind: str) -> dict[str, Ride | Journey]:
+        """Return the part of each "request" or "driver" that has one, by its id."""
+        rides = {name: ride for (own, name), ride in self.rides.items() if own == kind}
+        return {**self.journeys, **rides} if kind == "driver" else {**rides}
+
+    def carriers(self, trips: Iterable[tuple[str, str]]) -> set[str]:
+        """Return the drivers in whose cars these trips are made."""
+        parts = filter(None, map(self.part, trips))
+        return {part.driver if isinstance(part, Ride) else part.route.driver for part in parts}
+
+    def is_idle(self, driver: str) -> bool:
+        """Tell whether this is an optional car that the plan does not need."""
+        trip = self.drivers.get(driver)
+        is_used = self.part(("driver", driver)) or driver in self.stranded
+        return bool(trip and trip.optional and not is_used)
 
     @property
     def objective_name(self) -> str:

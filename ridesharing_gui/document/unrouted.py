@@ -38,7 +38,10 @@ class DesireLine(NamedTuple):
 
 @lru_cache(maxsize=2)
 def desire_lines(trips: SceneTrips) -> list[DesireLine]:
-    """List all trips before a solve, and after one those left out, added or moved since."""
+    """List all trips before a solve, and after one those left out, added or moved since.
+
+    An optional car that the plan does not need is not listed, so it has no mark on the map.
+    """
     return list(_desire_lines(trips))
 
 
@@ -49,7 +52,7 @@ def _desire_lines(trips: SceneTrips) -> Iterator[DesireLine]:
             solved: Any = result and getattr(result, kind + "s").get(trip.id)
             left_out = False
             if result and solved and _ends(solved) == _ends(trip):
-                if trip.id in (result.journeys if kind == "driver" else result.rides):
+                if result.part((kind, trip.id)) or (kind == "driver" and result.is_idle(trip.id)):
                     continue
                 left_out = trip.id in (result.stranded if kind == "driver" else result.taxis)
             origin, destination = map(trips.geometry.position, _ends(trip))

@@ -14,7 +14,7 @@ from .report_content import Report
 _ITINERARY_WIDTHS = {
     "time": 1.0,
     "stop": 1.25,
-    "request": 1.7,
+    "rider": 1.7,
     "place": 3.0,
     "aboard": -1.15,
     "driven": -0.9,

@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QColor, QFont, QPainter, QPixmap
 
-from solver.analysis import Journey
+from solver import Stop
+from solver.analysis import Journey, Ride
 
 from ..canvas.drawing import draw_lines, draw_stop, pen
 from ..canvas.frame import Frame
@@ -28,8 +29,8 @@ def draw_small_maps(
     theme: Theme,
     font: QFont,
 ) -> list[QPixmap]:
-    """Draw a driver's journey in each of these plans, all with the same extent."""
-    routes = [_route(each.geometry, each.journeys.get(driver)) for each in results]
+    """Draw a driver's journey, or ride, in each of these plans, all with the same extent."""
+    routes = [_route(each.geometry, each.part(("driver", driver))) for each in results]
     points = [each for starts, ends, _ in routes for each in (starts, ends)]
     for result in results:
         if trip := result.drivers.get(driver):
@@ -46,15 +47,20 @@ def draw_small_maps(
             for count in np.unique(people):
                 stroke = pen(colour, 0.9 + 0.75 * min(count, 5))
                 draw_lines(painter, stroke, starts[people == count], ends[people == count])
-            journey = result.journeys.get(driver)
-            for stop in journey.route.stops if journey else ():
+            for stop in _stops(result.part(("driver", driver))):
                 centre = frame.to_pixels(result.geometry.position(stop.node))
-                radius = 4 if stop.request else 5.5
+                radius = 4 if stop.rider else 5.5
                 draw_stop(painter, theme, font, centre, stop.kind, colour, radius)
     return pixmaps
 
 
-def _route(geometry: MapGeometry, journey: Journey | None) -> tuple[Array, Array, Array]:
+def _stops(part: Journey | Ride | None) -> Sequence[Stop]:
+    if isinstance(part, Ride):
+        return part.pickup, part.dropoff
+    return part.route.stops if part else ()
+
+
+def _route(geometry: MapGeometry, journey: Journey | Ride | None) -> tuple[Array, Array, Array]:
     """Give the starts and ends of a journey's segments, and the people aboard on each."""
     segments: list[int] = []
     people: list[int] = []

@@ -31,6 +31,7 @@ from solver.analysis import DriverChange, driver_changes
 from .. import text
 from ..canvas.drawing import pen
 from ..document import Ref, Result, ViewMode, Workspace
+from ..document.describe import absence
 from ..theme import current_theme
 from ..widgets.controls import draw_elided
 from .driver_card_drawing import draw_small_maps
@@ -44,7 +45,10 @@ _MILLISECONDS = 12  # for drawing new cards in one frame; the rest wait for the 
 
 
 class DriverCardModel(RowModel):
-    """Lists the drivers of the plan on view, or of two plans by how much their journeys differ."""
+    """Lists the drivers of the plan on view, or of two plans by how much their journeys differ.
+
+    One whose car stays at home in every plan has no card.
+    """
 
     headers = ("Driver",)
 
@@ -62,7 +66,12 @@ class DriverCardModel(RowModel):
             results, self.names = comparison.results, comparison.names
         if results != self.results:
             self.results = results
-            drivers = dict.fromkeys(name for result in results for name in result.drivers)
+            drivers = dict.fromkeys(
+                name
+                for result in results
+                for name in result.drivers
+                if name in result.journeys or name in result.stranded or result.violations
+            )
             if len(results) == 2:
                 self.set_rows(driver_changes(drivers, results[0].journeys, results[1].journeys))
             else:
@@ -72,7 +81,7 @@ class DriverCardModel(RowModel):
         return (Ref("driver", self.rows[row].driver),)
 
     def empty_text(self) -> str:
-        return "There are no drivers." if self.results else "Press Solve to make a plan."
+        return "Nobody drives." if self.results else "Press Solve to make a plan."
 
     def difference(self, row: int) -> str:
         """Word how much a driver's two journeys differ."""
@@ -85,7 +94,7 @@ class DriverCardModel(RowModel):
         """Word a driver's journey in one plan. Its minutes are those of driving."""
         driver = self.rows[row].driver
         if not (journey := result.journeys.get(driver)):
-            return "Stranded" if driver in result.stranded else "Not in this plan"
+            return absence(result, Ref("driver", driver))
         stops = journey.route.stops
         riders = text.counted(sum(stop.kind == "pickup" for stop in stops), "rider")
         minutes = sum(leg.arrives - leg.leaves for leg in journey.legs)
@@ -237,11 +246,8 @@ class DriverCards(QListView):
         if self._syncing or not self.isVisible():
             return
         selection, chosen = self._workspace.selection, QItemSelection()
-        drivers = selection.ids("driver") | {
-            result.rides[name].driver
-            for result in self.cards.results
-            for name in selection.ids("request") & result.rides.keys()
-        }
+        carriers = (result.carriers(selection.refs) for result in self.cards.results)
+        drivers = selection.ids("driver").union(*carriers)
         rows = [n for n, change in enumerate(self.cards.rows) if change.driver in drivers]
         for row in rows:
             chosen.select(self.cards.index(row, 0), self.cards.index(row, 0))

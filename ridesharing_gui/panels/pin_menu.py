@@ -24,9 +24,8 @@ def fill_pin_menu(menu: QMenu, workspace: Workspace) -> None:
     if not pins:
         menu.addAction("Choose a rider first").setEnabled(False)
         return
-    carrying = {
-        r.rides[name].driver for r in workspace.results for name in riders if name in r.rides
-    }
+    chosen = [("request", name) for name in riders]
+    carrying = {driver for result in workspace.results for driver in result.carriers(chosen)}
     drivers = sorted((d.id for d in document.items("driver")), key=lambda d: d not in carrying)
     for driver in (None, *drivers):
         label = text.menu_text(driver) if driver else "Any driver (no pin)"

@@ -155,8 +155,11 @@ class GainsModel(_PlanModel):
         if self.view.column is not None:
             return None if role == Role.DecorationRole else super().data(index, role)
         change, column, theme = self._changes[index.row()], index.column(), current_theme()
+        kind = self.view.kind
         if role == Role.ForegroundRole and column == 1:
             return QColor(theme.good if change.sign > 0 else theme.error) if change.sign else None
+        if role == Role.DecorationRole and column == 0 and kind == "request":
+            return None  # A driver who rides is not drawn in their own colour.
         if role == Role.DecorationRole and column in (2, 3):
             ride = change.before if column == 2 else change.after
             return self.swatch(ride.driver) if isinstance(ride, Ride) else None

@@ -145,9 +145,12 @@ class ResultsPanel(QWidget):
         drivers, requests = document.count("driver"), document.count("request")
         if not document.count("edge"):
             return "Draw some roads with the Road tool, or open a map."
+        if either := sum(driver.may_ride for driver in document.items("driver")):
+            trips = text.counted(drivers + requests, "trip")
+            return f"Press Solve to plan {trips}. For {either:,} it also chooses who drives."
         if not drivers or not requests:
             return (
                 "Add drivers and ride requests with the Driver and Request tools, or the Map menu."
             )
-        trips = text.counted(requests, "request"), text.counted(drivers, "driver")
-        return f"Press Solve to plan {trips[0]} with {trips[1]}."
+        wanted, cars = text.counted(requests, "request"), text.counted(drivers, "driver")
+        return f"Press Solve to plan {wanted} with {cars}."

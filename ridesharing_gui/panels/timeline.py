@@ -71,14 +71,14 @@ class Timeline(QAbstractScrollArea):
         return HEADER + (row + 0.5) * ROW - self.verticalScrollBar().value()
 
     def pick(self, point: QPointF) -> Ref | None:
-        """A stop stands for its request, and the rest of a row for its driver."""
+        """A stop stands for its rider, and the rest of a row for its driver."""
         row = int((point.y() - HEADER + self.verticalScrollBar().value()) // ROW)
         if point.y() < HEADER or row >= len(self._journeys):
             return None
         route = self._journeys[row].route
-        near = [(abs(self.axis.x(s.time) - point.x()), s.request) for s in route.stops if s.request]
+        near = [(abs(self.axis.x(s.time) - point.x()), s.rider) for s in route.stops if s.rider]
         if near and min(near)[0] <= 5 and point.x() > self._gutter:
-            return Ref("request", min(near)[1])
+            return Ref(*min(near)[1])
         return Ref("driver", route.driver)
 
     def _reload(self) -> None:
@@ -122,11 +122,8 @@ class Timeline(QAbstractScrollArea):
         return handle_at(windows, self.axis, point.x(), self.viewport().height() - point.y())
 
     def _reveal(self) -> None:
-        result, drivers = self._workspace.result, self._selection.ids("driver")
-        if result:
-            drivers |= {
-                result.rides[r].driver for r in self._selection.ids("request") if r in result.rides
-            }
+        result = self._workspace.result
+        drivers = result.carriers(self._selection.refs) if result else set()
         rows = [row for row, j in enumerate(self._journeys) if j.route.driver in drivers]
         top, bottom = HEADER + ROW / 2, self.viewport().height() - FOOTER - ROW / 2
         if rows and not any(top <= self.middle_of(row) <= bottom for row in rows):
@@ -177,14 +174,15 @@ class Timeline(QAbstractScrollArea):
     def _draw_rows(
         self, painter: QPainter, theme: Theme, result: Result, height: float, scroll: int
     ) -> None:
-        drivers, riders = self._selection.ids("driver"), self._selection.ids("request")
+        drivers = self._selection.ids("driver")
+        riders = {ref for ref in self._selection.refs if ref.kind in ("driver", "request")}
         font = self.font()
         for row, journey in enumerate(self._journeys):
             middle, driver = HEADER + (row + 0.5) * ROW - scroll, journey.route.driver
             if not 0 < middle < height + ROW:
                 continue
             colour = theme.driver(self._workspace.document.colour_number(driver))
-            whole = driver in drivers or not (drivers or riders)
+            whole = driver in drivers or not riders
             draw_journey(
                 painter, theme, font, self.axis, middle, journey, colour, None if whole else riders
             )

@@ -1,6 +1,7 @@
 """Draws the timeline's clock, its rows and a trip's time windows."""
 
 import math
+from collections.abc import Set
 from typing import NamedTuple
 
 import numpy as np
@@ -61,7 +62,7 @@ def draw_journey(
     middle: float,
     journey: Journey,
     colour: QColor,
-    riders: set[str] | None,
+    riders: Set[tuple[str, str]] | None,
 ) -> None:
     """Draw a driver's row. Driving is solid, waiting is pale, and both grow with the people.
 
@@ -69,15 +70,13 @@ def draw_journey(
     """
     faded = blend(colour, theme.background, 0.22)
     for leg in journey.legs:
-        highlighted = riders is None or any(
-            each.kind == "request" and each.id in riders for each in leg.riders_aboard
-        )
+        highlighted = riders is None or not riders.isdisjoint(leg.riders_aboard)
         driving = _draw_leg(painter, theme, axis, middle, leg, colour if highlighted else faded)
         if highlighted and leg.people_aboard > 1 and driving.width() > 20:
             centre, people = np.array([driving.center().x(), middle]), str(leg.people_aboard)
             draw_text(painter, text_colour_on(colour), sized(font, 10, bold=True), centre, people)
     for stop in journey.route.stops[1:-1]:
-        highlighted = riders is None or stop.request in riders
+        highlighted = riders is None or stop.rider in riders
         centre = np.array([axis.x(stop.time), middle])
         draw_stop(
             painter,

@@ -94,16 +94,18 @@ class TripCard(QWidget):
             words = [f"{name}: {why}" for name, why in left_out]
             if len(left_out) == 2:
                 return left_out[0][1] if left_out[0][1] == left_out[1][1] else "\n".join(words), []
+            changes = (c for c in (*comparison.riders, *comparison.drivers) if c.kind == ref.kind)
+            old_id = next((each.old_id for each in changes if each.trip.id == ref.id), ref.id)
+            refs = Ref(ref.kind, old_id), ref
+            is_rider |= refs[0] in comparison.before.rides or ref in comparison.after.rides
             columns = plan_rows.ride_columns if is_rider else plan_rows.drive_columns
-            changes = comparison.riders if is_rider else comparison.drivers
-            ids = next((each.old_id for each in changes if each.trip.id == ref.id), ref.id), ref.id
             return "\n".join(words), columns(
-                comparison.results, comparison.names, ids, unit, currency
+                comparison.results, comparison.names, refs, unit, currency
             )
         if self._both or result is None:
             return "", []
-        if ref.kind == "request" and ref.id in result.rides:
-            table = plan_rows.ride_columns([result], ["This ride"], [ref.id], unit, currency)
+        if ref in result.rides:
+            table = plan_rows.ride_columns([result], ["This ride"], [ref], unit, currency)
             table[0][0] = ""
             return trip_outcome(result, ref, unit), [[column[0], *column[2:]] for column in table]
         return trip_outcome(result, ref, unit), []
@@ -180,9 +182,7 @@ class FloatingTripCard(QFrame):
         """Give the pixels of the places that a trip passes on the map under the card."""
         result = self._over.layer_stack.scene.result
         legs: tuple[Leg, ...] = ()
-        if result and (
-            trip := (result.rides if ref.kind == "request" else result.journeys).get(ref.id)
-        ):
+        if result and (trip := result.part(ref)):
             legs = trip.legs
         nodes = (node for leg in legs for each in leg.crossings for node in (each.tail, each.head))
         geometry = self._over.layer_stack.scene.geometry

@@ -279,10 +279,10 @@ def test_pinning_from_a_table_the_map_and_the_card(planner):
     planner.solve()
     table = window.tabs.schedule
     planner.click_cell(table, [row[4] for row in cells(table)].index("Ray"))
-    other = "Bo" if planner.workspace.result.rides["Ray"].driver == ZOE else ZOE
+    other = "Bo" if planner.workspace.result.rides["request", "Ray"].driver == ZOE else ZOE
     menu = planner.right_click(table.viewport(), QPoint(9, 9))
     planner.choose(menu, "Pin to a driver", other.replace("&", "&&"))
-    assert planner.solve().rides["Ray"].driver == other
+    assert planner.solve().rides["request", "Ray"].driver == other
 
     planner.workspace.selection.select([Ref("request", "Ray")])
     pieces, polylines = view.layer_stack.routes.lines.laid_out(view.frame())
@@ -290,7 +290,7 @@ def test_pinning_from_a_table_the_map_and_the_card(planner):
     idle = ({ZOE, "Bo"} - {other}).pop()
     menu = planner.right_click(planner.canvas, QPointF(*on_idle).toPoint())
     planner.choose(menu, f"Pin Ray to {idle}".replace("&", "&&"))
-    assert planner.solve().rides["Ray"].driver == idle
+    assert planner.solve().rides["request", "Ray"].driver == idle
 
     planner.workspace.selection.select([Ref("request", "Ray")])
     menu = window.docks.results.card.pin.menu()

@@ -100,9 +100,9 @@ def test_in_the_first_example_a_detour_pays(planner):
     planner.window.registry["example.detour"].trigger()
     planner.wait()
     planner.window.registry["objective.distance"].trigger()
-    assert planner.solve().rides["Dev"].driver == "Ben"
+    assert planner.solve().rides["request", "Dev"].driver == "Ben"
     planner.window.registry["objective.congestion"].trigger()
-    assert planner.solve().rides["Dev"].driver == "Ana"
+    assert planner.solve().rides["request", "Dev"].driver == "Ana"
     changes = planner.window.docks.results.changes
     assert (changes["km"].text(), changes["ride_minutes"].text()) == ("+3.6 km", "−43.9 min")
 

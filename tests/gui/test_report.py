@@ -59,7 +59,7 @@ def test_the_appendix_of_a_plan_has_every_stop(planner):
     assert "Out of date" in pages[0]
     whole = " ".join(pages[1:])
     assert len(result.rides) > 20
-    for name in result.rides:
+    for _, name in result.rides:
         assert (whole.count(f"Pickup {name} "), whole.count(f"Drop-off {name} ")) == (1, 1)
 
 

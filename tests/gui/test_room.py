@@ -60,7 +60,7 @@ def test_a_selected_ride_does_not_move_the_tables(town):
     town.press("F8")
     town.settle()
     before = town.window.docks.bottom.geometry()
-    town.workspace.selection.select([Ref("request", next(iter(result.rides)))])
+    town.workspace.selection.select([Ref(*next(iter(result.rides)))])
     town.settle()
     assert town.window.docks.bottom.geometry() == before
 

@@ -88,7 +88,8 @@ class CarLayer(Layer):
         scene, time = self.scene, self.clock
         if not (scene.result and scene.shows_plan) or scene.difference_from or time is None:
             return []
-        traffic, (drivers, requests) = scene.result.traffic, scene.chosen_trips(scene.result)
+        traffic, (drivers, _) = scene.result.traffic, scene.chosen_trips(scene.result)
+        selected = set(scene.selected)
         legs, points, headings, moves = _positions(scene.result, time)
         headings *= (1, -1)
         centres = frame.to_pixels(points) + right_of(headings) * _OFFSET
@@ -99,8 +100,7 @@ class CarLayer(Layer):
             highlighted = (
                 not scene.has_choice
                 or driver in drivers
-                or leg.destination.request in requests
-                or any(each.kind == "request" and each.id in requests for each in leg.riders_aboard)
+                or not selected.isdisjoint((*leg.riders_aboard, leg.destination.rider))
             )
             heading = headings[index] if moves[index] else None
             cars.append(Car(driver, leg, number, centres[index], heading, highlighted))

@@ -52,11 +52,9 @@ def draw_alone(painter: QPainter, theme: Theme, starts: Array, ends: Array) -> N
 def alone_path(scene: Scene) -> tuple[str, ...]:
     """Return the roads that the one selected rider would drive alone, if they are to be shown."""
     is_hidden = scene.difference_from or scene.playing or not scene.shows_plan
-    if scene.result and len(scene.selected) == 1 and not is_hidden:
-        kind, name = scene.selected[0]
-        if kind == "request" and (path := scene.result.alone.get(name)):
-            return path.edges
-    return ()
+    is_one = len(scene.selected) == 1 and not is_hidden
+    path = scene.result.alone.get(scene.selected[0]) if scene.result and is_one else None
+    return path.edges if path else ()
 
 
 class RouteLayer(Layer):
@@ -95,7 +93,7 @@ class RouteLayer(Layer):
             draw_alone(painter, frame.theme, starts[segments], ends[segments])
 
     def _chosen(self, result: Result, pieces: Array) -> Array:
-        """Select the pieces that a chosen driver drives, or a chosen request rides."""
+        """Select the pieces that a chosen driver drives, or a chosen rider rides."""
         return np.isin(pieces["leg"], result.traffic.crossings["leg"][self.scene.chosen(result)])
 
     def pick(self, frame: Frame, pixel: Array) -> tuple[Ref, float] | None:
