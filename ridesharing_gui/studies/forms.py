@@ -24,6 +24,7 @@ from solver.studies import (
     Study,
     SweepStudy,
     default_budget,
+    ever_has,
 )
 
 from ..document.preferences import Preferences
@@ -100,10 +101,11 @@ class SweepForm(StudyForm):
 
     def suggest(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        has_lanes = any(edge.hov for edge in scenario.edges)
-        self.what[0].setCurrentIndex(
-            self.what[0].findData("hov-saving" if has_lanes else "drivers")
-        )
+        if not scenario.requests and scenario.drivers:
+            first = "may-ride"
+        else:
+            first = "hov-saving" if any(ever_has(e, "hov") for e in scenario.edges) else "drivers"
+        self.what[0].setCurrentIndex(self.what[0].findData(first))
         for number in (0, 1):
             self._fill(number)
 

@@ -4,6 +4,7 @@ import argparse
 
 from ..files import check_writable, load
 from ..files.imported import Imported, named
+from ..model import InputError
 from ..studies import Demand, add_trips
 from ..studies.demand import sample_flows
 from .arguments import add_fields, add_output, chosen, clock, finish_import
@@ -15,6 +16,8 @@ _OPTIONS = {
     "spread": "trips set out within so many minutes of the peak",
     "window": "the minutes in which a pickup may be",
     "capacity": "people in a car, driver included",
+    "stay": "the minutes from setting out to setting out for home",
+    "parking_cost": "each driver's fixed cost",
     "seed": "the same seed gives the same trips",
 }
 
@@ -28,12 +31,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--peak", type=clock, default="08:00", metavar="TIME", help="default: 08:00"
     )
     parser.add_argument("--even", action="store_true", help="spread the times evenly")
+    parser.add_argument(
+        "--may-ride",
+        type=float,
+        default=0,
+        metavar="PERCENT",
+        help="of the drivers, who may ride instead (default: 0)",
+    )
+    parser.add_argument("--round-trips", action="store_true", help="add each person's trip home")
+    parser.add_argument(
+        "--detour",
+        type=float,
+        metavar="MINUTES",
+        help="by which a trip may be longer than the drive alone (default: no limit)",
+    )
     add_fields(parser, Demand(), _OPTIONS)
 
 
 def run(options: argparse.Namespace) -> int:
     """Add the trips and write the scenario."""
-    demand = Demand(**chosen(options, (*_OPTIONS, "peak", "even")))
+    if not 0 <= options.may_ride <= 100:
+        raise InputError(f"--may-ride is {options.may_ride:g}; it must be from 0 to 100")
+    values = chosen(options, (*_OPTIONS, "peak", "even", "round_trips", "detour"))
+    demand = Demand(**values, may_ride=options.may_ride / 100)
     scenario = load(options.scenario, on_warning=warn)
     check_writable(options.output)
     if options.flows:
@@ -42,5 +62,6 @@ def run(options: argparse.Namespace) -> int:
         )
     with named(options.scenario):
         scenario = add_trips(scenario, demand)
-    summary = f"Added {demand.requests:,} requests and {demand.drivers:,} drivers."
+    summary = f"Added {demand.requests:,} requests and {demand.drivers:,} drivers"
+    summary += ", each with a trip home." if demand.round_trips else "."
     return finish_import(Imported(scenario, [summary]), options.output)

@@ -3,16 +3,27 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, count
-from math import ceil
+from math import ceil, inf
 from pathlib import Path
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..analysis.connectivity import Connectivity
+from ..analysis.drive_times import DriveTimes
 from ..files.disk import FilePath
 from ..files.imported import Imported, named
 from ..files.maps.od_tables import read_flows
-from ..model import LAST_MINUTE, Driver, InputError, Request, Scenario, check_count, validation
+from ..model import (
+    LAST_MINUTE,
+    Driver,
+    InputError,
+    Request,
+    Scenario,
+    check_count,
+    detour_limit,
+    validation,
+)
+from ..model.commuting import home_id, unused_name
 
 Flow = tuple[str, str, float]  # from a node to a node, and how many travel
 
@@ -23,7 +34,8 @@ _MOST_TRIES = 200
 class Demand:
     """Says how many random trips to draw, where and when.
 
-    Trips set out within `spread` minutes either side of `peak`: evenly, or most near it.
+    Trips set out within `spread` minutes either side of `peak`: evenly, or most near it. With
+    `round_trips`, each person also sets out for home, `stay` minutes after setting out from it.
     """
 
     requests: int = 100
@@ -37,53 +49,113 @@ class Demand:
     origins: Sequence[str] | None = None
     destinations: Sequence[str] | None = None
     flows: Sequence[Flow] | None = None
+    may_ride: float = 0  # the share of the drivers who may ride instead
+    round_trips: bool = False
+    stay: float = 540
+    detour: float | None = None  # the minutes by which a trip may exceed the drive alone
+    parking_cost: float = 0  # each driver's fixed cost, which a round trip pays once
 
     def __post_init__(self) -> None:
         for key in ("requests", "drivers"):
             validation.whole(self, key, 0, validation.UNLIMITED)
-        for key in ("peak", "spread", "window"):
+        for key in ("peak", "spread", "window", "stay"):
             validation.amount(self, key, LAST_MINUTE)
+        validation.amount(self, "may_ride", 1)
+        validation.amount(self, "parking_cost")
+        if self.detour is not None:
+            validation.amount(self, "detour", LAST_MINUTE)
         validation.whole(self, "capacity")
         validation.whole(self, "seed", 0, 2**63 - 1)
+
+
+class _Drive(NamedTuple):
+    origin: str
+    destination: str
+    start: int
+    minutes: float
 
 
 def add_trips(
     scenario: Scenario, demand: Demand, progress: Callable[[float], None] = lambda _: None
 ) -> Scenario:
     """Return the scenario with random trips added. Each has time for its drive and a detour."""
-    from ..paths import FASTEST, RoadMap  # Late, as Numba is slow to import.
-
     for key in ("drivers", "requests"):
-        check_count(key, len(getattr(scenario, key)) + getattr(demand, key))
+        added = getattr(demand, key) * (2 if demand.round_trips else 1)
+        check_count(key, len(getattr(scenario, key)) + added)
     # With the count of trips in the seed, a second batch is not the first again.
     random = Random(f"{demand.seed} {len(scenario.drivers)} {len(scenario.requests)}")
-    draw, road_map, made = _ends(scenario, demand, random), RoadMap(scenario), count()
+    draw, drive_times, made = _ends(scenario, demand, random), DriveTimes(scenario), count()
+    old: tuple[Driver | Request, ...] = (*scenario.drivers, *scenario.requests)
+    ids, labels = {trip.id for trip in old}, {trip.round_trip for trip in old}
 
-    def trip() -> tuple[str, str, int, float]:
+    def drive(origin: str, destination: str, start: int) -> _Drive:
+        return _Drive(origin, destination, start, drive_times.minutes(origin, destination, start))
+
+    def drives() -> list[_Drive]:
         progress(next(made) / (demand.drivers + demand.requests))
         for _ in range(_MOST_TRIES):
             origin, destination = draw()
-            if origin != destination and (path := road_map.path(origin, destination, 1, FASTEST)):
-                offset = random.uniform(-1, 1) if demand.even else random.triangular(-1, 1)
-                start = _on_clock(demand.peak + offset * demand.spread)
-                return origin, destination, start, path.minutes
-        raise InputError("no road that is open to all leads between two of the places chosen")
+            if origin == destination:
+                continue
+            state = random.getstate()  # A pair that is not used draws no time.
+            offset = random.uniform(-1, 1) if demand.even else random.triangular(-1, 1)
+            own = [drive(origin, destination, _on_clock(demand.peak + offset * demand.spread))]
+            if demand.round_trips and own[0].minutes < inf:
+                # However short the stay, the trip home starts after the trip out has ended.
+                stay = max(demand.stay, 2 * own[0].minutes + 45 + demand.window)
+                own.append(drive(destination, origin, _on_clock(own[0].start + stay)))
+            if own[-1].minutes < inf:
+                return own
+            random.setstate(state)
+        ways = "both ways " * demand.round_trips
+        raise InputError(
+            f"no road that is open to all leads {ways}between two of the places chosen"
+        )
+
+    def linked(trips: list[Any]) -> list[Any]:
+        if len(trips) == 1:
+            return trips
+        out, home = trips
+        label, name = unused_name(out.id, labels), home_id(out.id, ids)
+        labels.add(label)
+        return [replace(out, round_trip=label), replace(home, id=name, round_trip=label)]
 
     drivers, requests = list(scenario.drivers), list(scenario.requests)
-    for name in _names("d", scenario.drivers, demand.drivers):
-        origin, destination, start, minutes = trip()
-        depart, arrive = _on_clock(start - demand.window), _on_clock(start + 2 * minutes + 45)
-        drivers.append(
-            Driver(
-                name, origin, destination, depart=depart, arrive=arrive, capacity=demand.capacity
-            )
-        )
+    for number, name in enumerate(_names("d", scenario.drivers, demand.drivers)):
+        may_ride = number < round(demand.may_ride * demand.drivers)
+        first, *others = (_driver(name, each, demand, may_ride) for each in drives())
+        drivers += linked([replace(first, fixed_cost=demand.parking_cost), *others])
     for name in _names("r", scenario.requests, demand.requests):
-        origin, destination, start, minutes = trip()
-        pickup = start, _on_clock(start + demand.window)
-        dropoff = start, _on_clock(pickup[1] + 1.5 * minutes + 5)
-        requests.append(Request(name, origin, destination, pickup=pickup, dropoff=dropoff))
+        requests += linked([_request(name, each, demand) for each in drives()])
     return replace(scenario, drivers=tuple(drivers), requests=tuple(requests))
+
+
+def _driver(name: str, drive: _Drive, demand: Demand, may_ride: bool) -> Driver:
+    origin, destination, start, minutes = drive
+    return Driver(
+        name,
+        origin,
+        destination,
+        depart=_on_clock(start - demand.window),
+        arrive=_on_clock(start + 2 * minutes + 45),
+        capacity=demand.capacity,
+        max_trip_minutes=_limit(drive, demand),
+        may_ride=may_ride,
+    )
+
+
+def _request(name: str, drive: _Drive, demand: Demand) -> Request:
+    origin, destination, start, minutes = drive
+    pickup = start, _on_clock(start + demand.window)
+    dropoff = start, _on_clock(pickup[1] + 1.5 * minutes + 5)
+    limit = _limit(drive, demand)
+    return Request(
+        name, origin, destination, pickup=pickup, dropoff=dropoff, max_ride_minutes=limit
+    )
+
+
+def _limit(drive: _Drive, demand: Demand) -> int | None:
+    return None if demand.detour is None else detour_limit(drive.minutes, demand.detour)
 
 
 def sample_flows(imported: Imported, path: FilePath, demand: Demand) -> Imported:

@@ -7,8 +7,16 @@ from itertools import count
 from random import Random
 from typing import Any, NamedTuple
 
-from ..model import LAST_MINUTE, MOST_ITEMS, InputError, Scenario, show
+from ..model import LAST_MINUTE, MOST_ITEMS, Driver, InputError, Scenario, show
 from ..model.validation import LARGEST_AMOUNT, MOST_PEOPLE
+from .road_factors import (
+    ever_has,
+    with_lane_hours,
+    with_peak_tolls,
+    with_people,
+    with_saving,
+    with_tolls,
+)
 
 
 class Factor(NamedTuple):
@@ -23,7 +31,7 @@ class Factor(NamedTuple):
     needs: str = ""  # "hov" or "toll" on some road
 
     def check(self, name: str, scenario: Scenario, values: list[float]) -> None:
-        if self.needs and not any(getattr(edge, self.needs) for edge in scenario.edges):
+        if self.needs and not any(ever_has(edge, self.needs) for edge in scenario.edges):
             what = "an HOV lane" if self.needs == "hov" else "a toll"
             raise InputError(f"{name} would change nothing, as no road has {what}")
         if not values:
@@ -35,40 +43,47 @@ class Factor(NamedTuple):
                 raise InputError(f"{name} is {show(value)}; it must be {kind} {span}")
 
 
-def _saving(scenario: Scenario, percent: float, _: int) -> Scenario:
-    edges = (
-        replace(e, hov=e.hov and replace(e.hov, minutes=round(e.minutes * (1 - percent / 100), 6)))
-        for e in scenario.edges
-    )
-    return replace(scenario, edges=tuple(edges))
-
-
-def _people(scenario: Scenario, people: int, _: int) -> Scenario:
-    edges = (replace(e, hov=e.hov and replace(e.hov, min_people=people)) for e in scenario.edges)
-    return replace(scenario, edges=tuple(edges))
-
-
-def _tolls(scenario: Scenario, percent: float, _: int) -> Scenario:
-    def scaled(item: Any, **more: Any) -> Any:
-        return replace(item, fee=round(item.fee * percent / 100, 6), **more)
-
-    edges = (
-        replace(e, toll=scaled(e.toll, discounts=[*map(scaled, e.toll.discounts)])) if e.toll else e
-        for e in scenario.edges
-    )
-    return replace(scenario, edges=tuple(edges))
+def _people_with_cars(scenario: Scenario) -> list[list[Driver]]:
+    """Return each driver's trips: one, or those of a round trip."""
+    people: dict[tuple[bool, str], list[Driver]] = {}
+    for each in scenario.drivers:
+        people.setdefault((each.round_trip is None, each.round_trip or each.id), []).append(each)
+    return list(people.values())
 
 
 def _drivers(scenario: Scenario, wanted: float, seed: int) -> Scenario:
     """Each seed takes them in its own order. Beyond the scenario's own, they come round again."""
-    own, taken = scenario.drivers, {driver.id for driver in scenario.drivers}
+    own = _people_with_cars(scenario)
     order = Random(seed).sample(own, len(own))
-    kept = {driver.id for driver in order[: int(wanted)]}
+    kept = {driver.id for trips in order[: int(wanted)] for driver in trips}
+    taken = {name for d in scenario.drivers for name in (d.id, d.round_trip)}
+    taken |= {request.round_trip for request in scenario.requests}
     names = (name for n in count(1) if (name := f"extra {n}") not in taken)
-    copies = [replace(order[n % len(own)], id=next(names)) for n in range(len(own), int(wanted))]
+    drivers = [driver for driver in scenario.drivers if driver.id in kept]
+    for n in range(len(own), int(wanted)):
+        copies = [replace(driver, id=next(names)) for driver in order[n % len(own)]]
+        drivers += [replace(d, round_trip=d.round_trip and copies[0].id) for d in copies]
     requests = (r if r.driver in kept else replace(r, driver=None) for r in scenario.requests)
-    drivers = (*(driver for driver in own if driver.id in kept), *copies)
-    return replace(scenario, drivers=drivers, requests=tuple(requests))
+    return replace(scenario, drivers=tuple(drivers), requests=tuple(requests))
+
+
+def _may_ride(scenario: Scenario, percent: float, seed: int) -> Scenario:
+    """Each seed takes them in its own order, so a larger share holds all of a smaller one."""
+    own = [trips for trips in _people_with_cars(scenario) if not trips[0].optional]
+    order = Random(f"may ride {seed}").sample(own, len(own))
+    chosen = {d.id for trips in order[: round(len(own) * percent / 100)] for d in trips}
+    drivers = (d if d.optional else replace(d, may_ride=d.id in chosen) for d in scenario.drivers)
+    return replace(scenario, drivers=tuple(drivers))
+
+
+def _parking(scenario: Scenario, cost: float, _: int) -> Scenario:
+    """A round trip pays once, on its first trip. An optional car keeps its own fixed cost."""
+    firsts = {min(trips, key=lambda d: d.depart).id for trips in _people_with_cars(scenario)}
+    drivers = (
+        d if d.optional else replace(d, fixed_cost=cost if d.id in firsts else 0)
+        for d in scenario.drivers
+    )
+    return replace(scenario, drivers=tuple(drivers))
 
 
 def _windows(scenario: Scenario, percent: float, _: int) -> Scenario:
@@ -95,19 +110,37 @@ def _around_weight(key: str, scenario: Scenario) -> list[float]:
 
 
 def _around_fleet(scenario: Scenario) -> list[float]:
-    sizes = {round(len(scenario.drivers) * share) for share in (0.5, 0.75, 1, 1.25, 1.5)}
+    sizes = {round(len(_people_with_cars(scenario)) * share) for share in (0.5, 0.75, 1, 1.25, 1.5)}
     return sorted(size for size in sizes if 1 <= size <= 1000)
 
 
 FACTORS = {
     "hov-saving": Factor(
-        "Time saved in HOV lanes (%)", _saving, lambda _: [0, 20, 40, 60, 80], 100, needs="hov"
+        "Time saved in HOV lanes (%)", with_saving, lambda _: [0, 20, 40, 60, 80], 100, needs="hov"
     ),
     "hov-people": Factor(
-        "People needed for HOV", _people, lambda _: [2, 3, 4], MOST_PEOPLE, 1, True, "hov"
+        "People needed for HOV", with_people, lambda _: [2, 3, 4], MOST_PEOPLE, 1, True, "hov"
+    ),
+    "hov-hours": Factor(
+        "Hours that HOV lanes run, each peak",
+        with_lane_hours,
+        lambda _: [0, 1, 2, 3, 4],
+        24,
+        needs="hov",
     ),
     "toll-level": Factor(
-        "Tolls (% of today's)", _tolls, lambda _: [0, 50, 100, 200, 400], 10_000, needs="toll"
+        "Tolls (% of today's)", with_tolls, lambda _: [0, 50, 100, 200, 400], 10_000, needs="toll"
+    ),
+    "peak-toll": Factor(
+        "Peak tolls (% of today's)",
+        with_peak_tolls,
+        lambda _: [0, 50, 100, 200, 400],
+        10_000,
+        needs="toll",
+    ),
+    "may-ride": Factor("Drivers who may ride (%)", _may_ride, lambda _: [0, 25, 50, 75, 100], 100),
+    "parking-cost": Factor(
+        "Cost of parking a car", _parking, lambda _: [0, 5, 10, 20, 40], LARGEST_AMOUNT
     ),
     "drivers": Factor("Number of drivers", _drivers, _around_fleet, MOST_ITEMS["drivers"], 1, True),
     "window-width": Factor(
@@ -119,6 +152,7 @@ FACTORS = {
         )
         for key, label in (
             ("ride_time", "Cost of a minute's ride"),
+            ("driver_time", "Cost of a driver's minute"),
             ("distance", "Cost of a km driven"),
             ("toll", "Cost of a toll of 1"),
             ("taxi", "Cost of a taxi"),

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from ..analysis import RouteSimulator
 from ..analysis.wording import counted, km
-from ..model import Hov, Plan, Scenario, format_number, validation
+from ..model import Edge, Hov, Plan, Scenario, edit_all_day, format_number, validation
+from .road_factors import ever_has
 from .scenario_study import ScenarioStudy
 from .statistics import Estimate, estimate
 from .stretches import LaneCandidate, StretchFinder
@@ -67,7 +68,7 @@ class LaneStudy(ScenarioStudy):
         validation.amount(self, "budget")
         validation.whole(self, "people", 2)
         validation.amount(self, "saving", 100)
-        shortest = min((edge.km for edge in base.edges if not edge.hov), default=None)
+        shortest = min((edge.km for edge in base.edges if not ever_has(edge, "hov")), default=None)
         if shortest is None or budget < shortest:
             rule = "cover a road without a lane" + (
                 f"; the shortest has {shortest:g} km" if shortest else ""
@@ -104,10 +105,12 @@ class LaneStudy(ScenarioStudy):
 
     def with_lanes(self, roads: Iterable[str]) -> Scenario:
         chosen, share = set(roads), 1 - self.saving / 100
+
+        def with_lane(road: Edge) -> Edge:
+            return replace(road, hov=Hov(self.people, round(road.minutes * share, 6)))
+
         edges = (
-            replace(e, hov=Hov(self.people, round(e.minutes * share, 6)))
-            if e.id in chosen and not e.hov
-            else e
+            edit_all_day(e, with_lane) if e.id in chosen and not ever_has(e, "hov") else e
             for e in self.base.edges
         )
         return replace(self.base, edges=tuple(edges))
@@ -240,5 +243,5 @@ def saving_text(proposal: Proposal) -> str:
 
 def default_budget(scenario: Scenario) -> float:
     """Suggest the km to build: a tenth of the roads without a lane, or at least a median one."""
-    lengths = sorted(edge.km for edge in scenario.edges if not edge.hov) or [0]
+    lengths = sorted(edge.km for edge in scenario.edges if not ever_has(edge, "hov")) or [0]
     return round(max(sum(lengths) / 10, lengths[len(lengths) // 2]) + 0.05, 1)

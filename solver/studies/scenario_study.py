@@ -13,10 +13,22 @@ class ScenarioStudy(Study):
     Searches are counted in steps, not seconds, so that every machine gives the same rows.
     """
 
-    def __init__(self, base: Scenario, seeds: int, iterations: int | None, quick: bool) -> None:
-        if not (base.drivers and base.requests):
-            raise InputError("a study needs a scenario with drivers and requests")
-        usual = max(200 * len(base.requests), 20_000) // (10 if quick else 1)
+    def __init__(
+        self,
+        base: Scenario,
+        seeds: int,
+        iterations: int | None,
+        quick: bool,
+        *,
+        all_may_ride: bool = False,
+    ) -> None:
+        """`all_may_ride` says that the study itself lets drivers ride."""
+        riders = len(base.requests) + sum(d.may_ride or all_may_ride for d in base.drivers)
+        if not (base.drivers and riders):
+            raise InputError(
+                "a study needs a scenario with drivers and requests, or with drivers who may ride"
+            )
+        usual = max(200 * riders, 20_000) // (10 if quick else 1)
         self.base, self.seeds, self.iterations = (
             base,
             seeds,

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ..model import Edge
+from .road_factors import ever_has
 
 _STARTS, _BEAM, _MOST_IDLE = 30, 4, 3
 
@@ -31,7 +32,7 @@ class StretchFinder:
     def ranked(self, scores: Mapping[str, float], budget: float) -> list[LaneCandidate]:
         """The best from each of the most promising roads, by a beam search at both ends."""
         edges = (self._edges[name] for name, score in scores.items() if score > 0)
-        fitting = [edge for edge in edges if not edge.hov and edge.km <= budget + 1e-9]
+        fitting = [edge for edge in edges if not ever_has(edge, "hov") and edge.km <= budget + 1e-9]
         fitting.sort(key=lambda edge: -scores[edge.id] / max(edge.km, 1e-9))
         found: dict[frozenset[str], LaneCandidate] = {}
         covered, tries = set[str](), 0
@@ -71,8 +72,9 @@ class StretchFinder:
     ) -> Iterable[LaneCandidate]:
         for nodes, edges in ((old.nodes, old.edges), (old.nodes[::-1], old.edges[::-1])):
             for edge, node in self._at[nodes[-1]]:
-                score, km = (0.0, 0.0) if edge.hov else (scores.get(edge.id, 0), edge.km)
+                has_lane = ever_has(edge, "hov")
+                score, km = (0.0, 0.0) if has_lane else (scores.get(edge.id, 0), edge.km)
                 idle = 0 if score > 0 else old.idle + 1
                 if idle <= _MOST_IDLE and old.km + km <= budget + 1e-9 and node not in nodes:
-                    added = edges if edge.hov else (*edges, edge)
+                    added = edges if has_lane else (*edges, edge)
                     yield LaneCandidate(old.score + score, old.km + km, added, (*nodes, node), idle)

@@ -17,6 +17,8 @@ LABELS = {
     "ride_minutes": "Ride time (min)",
     "km": "Distance driven (km)",
     "toll": "Tolls",
+    "cars_removed": "Cars removed",
+    "km_saved": "Distance saved (km)",
     "unserved": "Requests by taxi",
     "distance_ratio": "Distance ratio",
     "distance_ratio_variance": "Variance of the distance ratio",

@@ -13,6 +13,7 @@ from .study import LABELS, PlotSpec, Record, Run
 
 _MOST_RUNS = 20_000
 _PLOTTED = "cost_per_request", "ride_minutes", "km", "toll", "unserved", "ride_time_ratio"
+_PLOTTED_FOR_CARPOOLS = "cars_removed", "km_saved", "cost", "ride_minutes", "km", "toll"
 
 
 class SweepStudy(ScenarioStudy):
@@ -31,7 +32,7 @@ class SweepStudy(ScenarioStudy):
         quick: bool = False,
     ) -> None:
         """`varied` pairs a factor's name with its values, or with None for the usual ones."""
-        super().__init__(base, seeds, iterations, quick)
+        super().__init__(base, seeds, iterations, quick, all_may_ride="may-ride" in dict(varied))
         if not 1 <= len(varied) == len(dict(varied)) <= 2:
             raise InputError(
                 f"a sweep varies one thing, or two different ones, of: {', '.join(FACTORS)}"
@@ -79,6 +80,11 @@ class SweepStudy(ScenarioStudy):
             scenario = FACTORS[name].apply(scenario, values[name], values["seed"])
         return scenario
 
+    def _plotted(self) -> tuple[str, ...]:
+        if "may-ride" in self.varied or any(driver.may_ride for driver in self.base.drivers):
+            return _PLOTTED_FOR_CARPOOLS + ("unserved",) * bool(self.base.requests)
+        return _PLOTTED
+
     def plots(self) -> list[PlotSpec]:
         first, *second = self.varied
 
@@ -92,5 +98,5 @@ class SweepStudy(ScenarioStudy):
             PlotSpec(
                 y.replace("_", "-"), LABELS[y], first, FACTORS[first].label, y, LABELS[y], series
             )
-            for y in _PLOTTED
+            for y in self._plotted()
         ]
