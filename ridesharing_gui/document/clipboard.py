@@ -7,20 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from solver import Node, Scenario
+from solver import Driver, Node, Scenario
 from solver.model import with_period_ids
 
 from .document import Change, Document
 from .edits import nodes_of
 from .geometry import Array
 from .period_edits import match_periods
+from .round_trips import other_halves, pasted_trips, ref_of
 from .selection import Ref
 
 _ANCHOR = "only_a_trips_end"  # marks a node that is pasted only where the map lacks it
 
 
 def copy_items(document: Document, refs: Sequence[Ref]) -> Scenario:
-    """Make a scenario of these items, and the nodes and periods that they need."""
+    """Make a scenario of these items, with their nodes, periods and trips home or out."""
     scale, to_map = document.geometry.km_per_unit, document.projection.to_map
 
     def chosen(kind: str) -> list[Any]:
@@ -32,6 +33,8 @@ def copy_items(document: Document, refs: Sequence[Ref]) -> Scenario:
 
     nodes = {node.id: in_km(node) for node in nodes_of(document, refs)}
     drivers, requests = chosen("driver"), chosen("request")
+    for other in other_halves(document, drivers + requests).values():
+        (drivers if isinstance(other, Driver) else requests).append(other)
     for name in (n for trip in drivers + requests for n in (trip.origin, trip.destination)):
         nodes.setdefault(name, in_km(document.get("node", name), **{_ANCHOR: True}))
     pins = {driver.id for driver in drivers}
@@ -60,8 +63,11 @@ def paste_changes(
         return document.projection.to_file(np.array([x, y]) / geometry.km_per_unit + offset)
 
     nodes, edges = _new_ids(document, "node", new), _new_ids(document, "edge", copied.edges)
-    drivers = _new_ids(document, "driver", copied.drivers)
-    requests = _new_ids(document, "request", copied.requests)
+    ids = {
+        Ref(kind, old): new
+        for kind in ("driver", "request")
+        for old, new in _new_ids(document, kind, getattr(copied, kind + "s")).items()
+    }
     items: list[Any] = []
     for node in new:
         x, y = placed(node.x, node.y)
@@ -72,12 +78,15 @@ def paste_changes(
         tail, head = (nodes.get(name, name) for name in (edge.from_node, edge.to_node))
         shape = tuple(placed(*bend) for bend in edge.shape)
         items.append(replace(edge, id=edges[edge.id], from_node=tail, to_node=head, shape=shape))
-    trips: Any
-    for trips, names in ((copied.drivers, drivers), (copied.requests, requests)):
-        for trip in trips:
-            origin, end = (nodes.get(name, name) for name in (trip.origin, trip.destination))
-            pin = {"driver": drivers.get(trip.driver)} if trips is copied.requests else {}
-            items.append(replace(trip, id=names[trip.id], origin=origin, destination=end, **pin))
+    trips: tuple[Any, ...] = (*copied.drivers, *copied.requests)
+    pasted = pasted_trips(document, trips, ids)
+    for trip in trips:
+        origin, end = (nodes.get(name, name) for name in (trip.origin, trip.destination))
+        name, label = pasted[ref_of(trip)]
+        trip = replace(trip, id=name, origin=origin, destination=end, round_trip=label)
+        if pin := getattr(trip, "driver", None):
+            trip = replace(trip, driver=pasted[Ref("driver", pin)][0])
+        items.append(trip)
     changes, settings = [Change(None, item) for item in items], document.settings
     if match.periods != settings.periods:
         changes.append(Change(settings, replace(settings, periods=match.periods)))

@@ -14,6 +14,7 @@ from solver import Driver, Edge, InputError, Node, Request, Scenario
 from solver.analysis import with_factors
 from solver.model import check_count, check_position, show
 
+from .carpool_use import carpool_keys
 from .geometry import MapGeometry, Projection
 from .patching import copy_geometry, patch
 
@@ -65,6 +66,7 @@ class Document(QObject):
         self._ordered = {kind: getattr(scenario, kind + "s") for kind in _LISTS}
         self._geometry, self._geometry_is_shared = geometry, True
         self.projection = geometry.projection if geometry else Projection.of(scenario)
+        self._carpool_keys: frozenset[str] | None = None
         self.undo_stack.clear()
         self.replaced.emit()
 
@@ -81,6 +83,14 @@ class Document(QObject):
 
     def count(self, kind: str) -> int:
         return len(self._items[kind])
+
+    @property
+    def carpool_keys(self) -> frozenset[str]:
+        """The keys of carpools that the scenario uses, with "carpools" if there is any."""
+        if self._carpool_keys is None:
+            trips = (self._items[kind].values() for kind in ("driver", "request"))
+            self._carpool_keys = carpool_keys(self.settings.weights, *trips)
+        return self._carpool_keys
 
     def snapshot(self) -> Scenario:
         return self.snapshot_later()()
@@ -187,6 +197,8 @@ class Document(QObject):
                 self._items[change.kind][change.after.id] = change.after
                 self._ranks[change.kind][change.after.id] = rank
             self._ordered.pop(change.kind, None)
+        if any(change.kind not in ("node", "edge") for change in changes):
+            self._carpool_keys = None
         self._follow_with_geometry(changes)
         self.revision = revision
         self.changed.emit(changes)

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from solver import Edge, Node, Scenario
+from solver import Driver, Edge, Node, Request, Scenario
 from solver.model import apply_edits, item_edits
 
 from .document import Change, Document
 from .geometry import Array
 from .lengths import drawn_km, is_as_drawn, with_km
+from .round_trips import in_step, ref_of
 from .selection import Ref
 
 
@@ -33,19 +34,36 @@ def remove_changes(document: Document, refs: Iterable[Ref]) -> list[Change]:
 
 
 def replace_changes(document: Document, pairs: Iterable[tuple[Any, Any]]) -> list[Change]:
-    """Replace items of one kind. What refers to them follows, and so do the roads' lengths."""
+    """Replace roads, places or trips. What refers to them follows, and so do the roads' lengths."""
     changes = [Change(*pair) for pair in pairs if pair[0] != pair[1]]
     kind = changes[0].kind if changes else ""
     if kind == "edge":
         return [Change(old, _redrawn(document, old, new, {})) for old, new in changes]
     if kind == "node":
         return changes + _following(document, {old.id: new for old, new in changes})
-    renamed = {old.id: new.id for old, new in changes if kind == "driver" and old.id != new.id}
-    return changes + [
-        Change(request, replace(request, driver=renamed[request.driver]))
-        for request in document.items("request")
-        if request.driver in renamed
-    ]
+    return _trip_changes(document, changes) if kind in ("driver", "request") else changes
+
+
+def _trip_changes(document: Document, edited: list[Change]) -> list[Change]:
+    """Add what follows from edits of trips: their other halves, and the requests pinned to them.
+
+    A trip whose new role puts it in the other list is removed from one and added to the other.
+    """
+    pairs = {ref_of(old): (old, new) for old, new in (*edited, *in_step(document, edited))}
+    pins = {
+        old.id: new.id if isinstance(new, Driver) else None
+        for old, new in pairs.values()
+        if isinstance(old, Driver) and ref_of(old) != ref_of(new)
+    }
+    for request in document.items("request") if pins else ():
+        _, new = pairs.get(ref_of(request), (request, request))
+        if isinstance(new, Request) and new.driver in pins:
+            pairs[ref_of(request)] = request, replace(new, driver=pins[new.driver])
+    changes = []
+    for old, new in pairs.values():
+        is_moved = type(old) is not type(new)
+        changes += [Change(old, None), Change(None, new)] if is_moved else [Change(old, new)]
+    return changes
 
 
 def changes_to_match(document: Document, scenario: Scenario) -> list[Change]:

@@ -6,7 +6,17 @@ from typing import Any, NamedTuple
 
 from solver import Edge, Hov, InputError, Request, Toll
 from solver.analysis import FACTOR_SOURCES, LengthUnit
-from solver.model import ANY_TIME, LAST_MINUTE, ROAD_CLASSES, US_DOLLARS_PER_HOUR, parse_clock, show
+from solver.model import (
+    ANY_TIME,
+    LAST_MINUTE,
+    ROAD_CLASSES,
+    ROLES,
+    US_DOLLARS_PER_HOUR,
+    parse_clock,
+    role_of,
+    show,
+    with_role,
+)
 
 from . import values
 from .document import Document
@@ -37,6 +47,16 @@ class Field:
     is_flag: bool = False
     choices: tuple[str, ...] = ()  # the only values, besides an empty one, where they are few
     in_tool: bool = False  # whether the Driver or Request tool offers it for new trips
+    needs: str = ""  # one of `Document.carpool_keys`; the tables leave it out until that is in use
+
+    @property
+    def answers(self) -> tuple[str, ...]:
+        """The `choices`, after the empty value if that is allowed."""
+        return ("", *self.choices) if self.blank else self.choices
+
+    def is_wanted(self, document: Document) -> bool:
+        """Tell whether the scenario gives cause to show it."""
+        return not self.needs or self.needs in document.carpool_keys
 
     def rewritten(self, context: FieldContext, item: Any, value: str | bool) -> Any:
         """Return the item with this value, or raise an InputError in the planner's own terms."""
@@ -177,10 +197,39 @@ def _write_follows(context: FieldContext, edge: Edge, ticked: bool) -> Edge:
     return with_km(edge, drawn_km(document, edge)) if is_off else edge
 
 
+def _write_optional(_: FieldContext, driver: Any, text: str) -> Any:
+    if text.casefold() not in ("yes", "no", ""):
+        raise InputError(f"{show(text)} is neither yes nor no")
+    return replace(driver, optional=text.casefold() == "yes")
+
+
 _CLOCK_TIP = "A clock time, such as 07:30. After midnight, count on: 24:30"
 _NAME = _plain("name", "Name", str, str, blank="none")
 _ID = _plain("id", "Id", str, str, tip="What files call it")
-_TRIP = (_plain("id", "Name", str, str), _place("origin", "From"), _place("destination", "To"))
+ROLE = Field(
+    "role",
+    "Role",
+    lambda _, trip: role_of(trip),
+    lambda _, trip, text: with_role(trip, text.casefold()),
+    choices=ROLES,
+    tip="Drives their own car; rides, or else takes a taxi; or either, as suits the plan",
+    needs="carpools",
+)
+_ROUND_TRIP = _plain(
+    "round_trip",
+    "Round trip",
+    str,
+    str,
+    blank="none",
+    tip="Trips with the same label are all carried, or none is",
+    needs="round_trip",
+)
+_TRIP = (
+    _plain("id", "Name", str, str),
+    ROLE,
+    _place("origin", "From"),
+    _place("destination", "To"),
+)
 _HOV_PEOPLE = replace(
     _within("hov", _plain("min_people", "HOV min. people", blank="no HOV lane")),
     write=_write_hov_people,
@@ -210,6 +259,26 @@ DRIVER = (
         in_tool=True,
     ),
     _plain("max_trip_minutes", "Max trip (min)", blank="no limit"),
+    Field(
+        "fixed_cost",
+        "Fixed cost",
+        lambda _, driver: values.number_text(driver.fixed_cost) if driver.fixed_cost else "",
+        lambda _, driver, text: replace(driver, fixed_cost=values.parse_number(text or "0")),
+        blank="none",
+        tip="Parking, or a van's hire. It is paid only if this car is on the road",
+        needs="carpools",
+    ),
+    Field(
+        "optional",
+        "Optional",
+        lambda _, driver: "yes" if driver.optional else "",
+        _write_optional,
+        blank="no",
+        choices=("yes",),
+        tip="A van or a shuttle that runs only if the plan needs it",
+        needs="optional",
+    ),
+    _ROUND_TRIP,
 )
 REQUEST = (
     *_TRIP,
@@ -232,6 +301,7 @@ REQUEST = (
         blank="any driver",
         tip="A driver's name: the request takes this driver or a taxi",
     ),
+    _ROUND_TRIP,
 )
 EDGE = (
     _NAME,
@@ -311,6 +381,15 @@ NODE = (
 SETTINGS = (
     _NAME,
     _within("weights", _plain("ride_time", "Cost per ride minute", tip="For each request aboard")),
+    _within(
+        "weights",
+        _plain(
+            "driver_time",
+            "Cost per driver minute",
+            tip="From start to end. At 0, drivers may be sent on long detours and shuttle runs",
+            needs="carpools",
+        ),
+    ),
     _within("weights", _plain("distance", "Cost per km driven")),
     _within(
         "weights", _plain("toll", "Weight of tolls", tip="Tolls count this many times in the cost")
@@ -349,5 +428,8 @@ SETTINGS = (
         is_flag=True,
     ),
 )
+
+# What drivers and requests that are selected together have in common.
+PEOPLE = (ROLE, *(field for field in REQUEST if field.id in ("origin", "destination", "people")))
 
 BY_KIND = {"driver": DRIVER, "request": REQUEST, "edge": EDGE, "node": NODE, "settings": SETTINGS}

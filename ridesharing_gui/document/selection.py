@@ -9,6 +9,8 @@ from solver.analysis import Arc
 
 from .document import Change
 
+_OTHER_KIND = {"driver": "request", "request": "driver"}
+
 
 class Ref(NamedTuple):
     """A reference to one item of a scenario, by its kind and id."""
@@ -55,10 +57,14 @@ class Selection(QObject):
             self.clock_changed.emit()
 
     def follow(self, changes: list[Change]) -> None:
-        """Keep renamed items selected, and let go of removed ones."""
+        """Keep items selected through a new name or role, and let go of removed ones."""
         successors = {
             Ref(change.kind, change.before.id): change.after and Ref(change.kind, change.after.id)
             for change in changes
             if change.before and change.kind != "settings"
         }
+        for change in changes if self.refs else ():
+            if change.before is None and (other := _OTHER_KIND.get(change.kind)):
+                if successors.get(was := Ref(other, change.after.id), was) is None:
+                    successors[was] = Ref(change.kind, change.after.id)
         self.select(kept for ref in self.refs if (kept := successors.get(ref, ref)))

@@ -30,7 +30,8 @@ def paste_changes(
 ) -> list[Change]:
     """Paste rows into `trips` from a column on, adding any beyond them, or raise an InputError.
 
-    Under a row of headers, each row changes the trip of its name, or adds one.
+    Only the table's visible columns count. Under a row of headers, each row changes the trip of
+    its name, or adds one.
     """
     try:
         cells = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))
@@ -39,7 +40,7 @@ def paste_changes(
     rows = [[unguarded(cell) for cell in row] for row in cells if any(map(str.strip, row))]
     document, every = context.document, fields.BY_KIND[kind]
     by_label = {field.label.casefold(): field for field in every}
-    columns, first = list(every[column:]), 1
+    columns, first = [field for field in every if field.is_wanted(document)][column:], 1
     if len(rows) > 1 and all(cell.strip().casefold() in by_label for cell in rows[0]):
         columns, first = [by_label[cell.strip().casefold()] for cell in rows.pop(0)], 2
         if every[0] in columns:
@@ -83,7 +84,8 @@ def _written(context: FieldContext, trip: Any, values: dict[Field, str]) -> Any:
     """An empty cell lifts a limit, and leaves any other value alone."""
     if {"people", "capacity"} <= {field.id for field in values}:
         trip = replace(trip, capacity=None)  # The old seats must not refuse the new people.
-    for field, text in values.items():
+    # The role comes last, as it may turn a driver into a request, which has other fields.
+    for field, text in sorted(values.items(), key=lambda pair: pair[0] is fields.ROLE):
         if text.strip() or field.blank:
             trip = field.rewritten(context, trip, text)
     return trip

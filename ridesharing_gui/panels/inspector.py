@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
 
 from .. import text
 from ..canvas.tools import Tool
@@ -38,11 +38,13 @@ class Inspector(QWidget):
         self.note.setSizePolicy(policy)
         self.forms = {
             kind: FieldForm(workspace, chosen, self._commit)
-            for kind, chosen in fields.BY_KIND.items()
+            for kind, chosen in {**fields.BY_KIND, "people": fields.PEOPLE}.items()
         }
+        self.trip_home = QToolButton()  # The window gives it its action.
+        self._shows_all_weights = False
         self._pages = [*self.forms.values(), *(tool.settings for tool in tools if tool.settings)]
         layout = QVBoxLayout(self)
-        for widget in (self.heading, *self._pages, self.note):
+        for widget in (self.heading, *self._pages, self.trip_home, self.note):
             layout.addWidget(widget)
         layout.addStretch()
         self.setAccessibleName("Inspector")
@@ -57,6 +59,11 @@ class Inspector(QWidget):
 
     def set_tool(self, tool: Tool) -> None:
         self._tool = tool
+        self._refresh()
+
+    def show_all_weights(self) -> None:
+        """From now on, show the weight of drivers' time even where the scenario does not use it."""
+        self._shows_all_weights = True
         self._refresh()
 
     def focus(self) -> None:
@@ -78,6 +85,10 @@ class Inspector(QWidget):
             self._show(
                 f"{self._tool.label} tool", self._tool.settings, "These apply to what you do next."
             )
+        elif kinds == {"driver", "request"}:
+            self._items = [self._document.get(*ref) for ref in refs]
+            self.forms["people"].show_items(self._items)
+            self._show(text.counted(len(refs), "trip"), self.forms["people"])
         elif len(kinds) > 1:
             self._show(
                 f"{len(refs):,} items", None, "Select items of one kind to edit them together."
@@ -87,7 +98,11 @@ class Inspector(QWidget):
             self._items = [self._document.get(*ref) for ref in refs]
             self.forms[kind].show_items(self._items)
             many = text.counted(len(refs), _NOUNS[kind])
-            heading = many if len(refs) > 1 else title(self._document.geometry, refs[0])
+            heading = (
+                many
+                if len(refs) > 1
+                else title(self._document.geometry, refs[0], self._workspace.result)
+            )
             self._show(heading, self.forms[kind], _attribute_lines(self._items))
         else:
             self._items = [self._document.settings]
@@ -99,5 +114,11 @@ class Inspector(QWidget):
         self.heading.setText(heading)
         self.note.setText(note)
         self.note.setVisible(bool(note))
+        keys, trips = self._document.carpool_keys, [self.forms[k] for k in ("driver", "request")]
+        self.forms["settings"].offer("weights.driver_time", bool(keys) or self._shows_all_weights)
+        for form in trips:
+            form.offer("round_trip", bool(keys))
+        is_trip = page in (*trips, self.forms["people"])
+        self.trip_home.setVisible(is_trip and not all(trip.round_trip for trip in self._items))
         for each in self._pages:
             each.setVisible(each is page)

@@ -5,9 +5,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from solver import InputError
 
@@ -25,16 +31,18 @@ class TripModel(RowModel):
     editable = True
     reported = Signal(str)  # why a value was refused; empty once there is nothing to say
     added = Signal(QModelIndex)
+    columns_changed = Signal()
 
     def __init__(self, workspace: Workspace, kind: str) -> None:
         super().__init__(workspace)
         self.kind, self._document = kind, workspace.document
-        self.fields = fields.BY_KIND[kind]
+        self.fields = self._wanted_fields()
         self.headers = [field.label for field in self.fields]
         self._query, self._order = "", (-1, False)
         self._document.changed.connect(self._update)
         self._document.replaced.connect(self._reload)
         workspace.preferences.unit_changed.connect(self._refresh_cells)
+        workspace.result_changed.connect(self._follow_plan)
 
     @property
     def _context(self) -> fields.FieldContext:
@@ -102,8 +110,21 @@ class TripModel(RowModel):
             f"Press Add row, or click two places on the map with the {self.kind.capitalize()} tool."
         )
 
+    def _wanted_fields(self) -> list[fields.Field]:
+        return [field for field in fields.BY_KIND[self.kind] if field.is_wanted(self._document)]
+
+    def _follow_plan(self) -> None:
+        if self.kind == "driver" and self._document.carpool_keys:
+            self._refresh_cells()
+
     def _reload(self) -> None:
         self.reported.emit("")
+        if (wanted := self._wanted_fields()) != self.fields:
+            self.beginResetModel()
+            self.fields, self.headers = wanted, [field.label for field in wanted]
+            self.rows, self._order = [], (-1, False)
+            self.endResetModel()
+            self.columns_changed.emit()
         self.set_rows(self._shown())
 
     def _update(self, changes: list[Change]) -> None:
@@ -115,6 +136,8 @@ class TripModel(RowModel):
             self._reload()
             if changes[0].kind == self.kind and changes[0].after in self.rows:
                 self.added.emit(self.index(self.rows.index(changes[0].after), 0))
+        elif self._wanted_fields() != self.fields:
+            self._reload()
         elif self.rows and (renames or any(change.kind == self.kind for change in changes)):
             now = {c.before.id: c.after for c in changes if c.kind == self.kind}
             self.rows = [now.get(trip.id, trip) for trip in self.rows]
@@ -141,14 +164,28 @@ class TripModel(RowModel):
         if role == Role.EditRole:
             return field.read(self._context, trip)
         if role == Role.DisplayRole:
-            return field.read(self._context, trip) or field.blank
+            outcome = self._outcome(trip) if field is fields.ROLE else ""
+            return (field.read(self._context, trip) or field.blank) + outcome
         if role == Role.ToolTipRole and len(cell := field.read(self._context, trip)) > 10:
             return tooltip(cell)
         if role == Role.ForegroundRole and not field.read(self._context, trip):
             return QColor(current_theme().muted)
         if role == Role.DecorationRole and index.column() == 0 and self.kind == "driver":
-            return self.swatch(trip.id)
+            result = self.workspace.result
+            ride = result.rides.get(("driver", trip.id)) if result else None
+            return self.swatch(ride.driver if ride else trip.id)
         return None
+
+    def _outcome(self, trip: Any) -> str:
+        """Word what the plan on view chose for a driver who need not drive."""
+        result = self.workspace.result
+        if not (result and self.kind == "driver" and (trip.may_ride or trip.optional)):
+            return ""
+        if ride := result.rides.get(("driver", trip.id)):
+            return f" → rides with {ride.driver}"
+        if result.is_idle(trip.id):
+            return " → does not run"
+        return " → drives" if trip.may_ride and trip.id in result.journeys else ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         trip, field = self.rows[index.row()], self.fields[index.column()]
@@ -162,6 +199,28 @@ def _natural(text: str) -> list[Any]:
     return [not text, *(float(part) if n % 2 else part for n, part in enumerate(parts))]
 
 
+class _ChoiceDelegate(QStyledItemDelegate):
+    """Edits a field that has few values in a list, which applies a choice at once."""
+
+    def __init__(self, model: TripModel, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._model = model
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        field = self._model.fields[index.column()]
+        if not field.choices:
+            return super().createEditor(parent, option, index)
+        box = QComboBox(parent)
+        box.addItems([answer or field.blank for answer in field.answers])
+        box.activated.connect(lambda _: self._finish(box))
+        return box
+
+    def _finish(self, box: QComboBox) -> None:
+        self.commitData.emit(box)
+        if not box.isHidden():  # An edit that moves the row has closed it already.
+            self.closeEditor.emit(box, self.EndEditHint.NoHint)
+
+
 class TripPanel(QWidget):
     """Holds a table of trips, and the label that says why a value was refused."""
 
@@ -173,6 +232,8 @@ class TripPanel(QWidget):
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         header.sortIndicatorChanged.connect(self._sort)
+        self.table.setItemDelegate(_ChoiceDelegate(model, self.table))
+        model.columns_changed.connect(self._clear_sort_arrow)
         model.reported.connect(self.error.report)
         model.added.connect(self._show_row)
         layout = QVBoxLayout(self)
@@ -207,6 +268,12 @@ class TripPanel(QWidget):
         # Qt would keep room for the arrow in every header, which the table cannot spare.
         self.table.horizontalHeader().setSortIndicatorShown(column >= 0)
         self.model.sort(column, order)
+
+    def _clear_sort_arrow(self) -> None:
+        header = self.table.horizontalHeader()
+        with QSignalBlocker(header):
+            header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(False)
 
     def _show_row(self, index: QModelIndex) -> None:
         self.table.doItemsLayout()  # The new row may bring a scroll bar, which would hide it.

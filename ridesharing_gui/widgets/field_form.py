@@ -47,7 +47,7 @@ class FieldForm(QWidget):
                 editor.clicked.connect(partial(self._tick, field, editor))
             elif field.choices:
                 editor = _ChoiceBox(placeholderText="various")
-                editor.addItems([field.blank, *field.choices])
+                editor.addItems([answer or field.blank for answer in field.answers])
                 editor.activated.connect(partial(self._choose, field))
             else:
                 editor = QLineEdit()
@@ -78,11 +78,15 @@ class FieldForm(QWidget):
                 editor.setPlaceholderText("various" if mixed else field.blank)
             self._report(field, "")
 
+    def offer(self, field_id: str, is_shown: bool) -> None:
+        """Show or hide a field's row."""
+        self._layout.setRowVisible(self.editors[field_id], is_shown)
+
     def _tick(self, field: Field, editor: QCheckBox, *_: object) -> None:
         self._enter(field, editor.isChecked())
 
     def _choose(self, field: Field, index: int) -> None:
-        self._enter(field, ("", *field.choices)[index])
+        self._enter(field, field.answers[index])
 
     def _finish_typing(self, field: Field, editor: QLineEdit) -> None:
         if editor.isModified():
@@ -93,7 +97,7 @@ class FieldForm(QWidget):
         try:
             self._commit(field, value)
         except InputError as error:
-            if field.is_flag:
+            if field.is_flag or field.choices:
                 self.show_items(self._items)
             self._report(field, str(error))
         else:

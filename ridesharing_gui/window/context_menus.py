@@ -65,7 +65,8 @@ class ContextMenus(QObject):
     def _on_map(self, view: MapView, ref: Ref | None, point: QPoint) -> None:
         """With riders chosen, a click on a driver's route offers that driver."""
         workspace, selection = self._workspace, self._workspace.selection
-        if ref and ref.kind == "request" and ref not in selection.refs:
+        is_pinning = ref and ref.kind == "driver" and selection.ids("request")
+        if ref and ref.kind in ("driver", "request") and not (is_pinning or ref in selection.refs):
             selection.select([ref])
         menu, riders = self._menu(), sorted(selection.ids("request"))
         if riders and ref and ref.kind == "driver" and workspace.document.get(*ref):
@@ -87,6 +88,11 @@ class ContextMenus(QObject):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if self._workspace.selection.ids("request"):
             fill_pin_menu(menu.addMenu("Pin to a driver"), self._workspace)
+        if self._registry["people.detours"].isEnabled():
+            menu.addMenu("Role").addActions(
+                [self._registry[each] for each in self._registry.ids("role.*")]
+            )
+            self._offer(menu, *self._registry.ids("people.*"))
         return menu
 
     @staticmethod

@@ -164,6 +164,7 @@ class Docks(QObject):
         self._tools.return_to_select()
         self._show_side()
         self._workspace.selection.select()
+        self.inspector.show_all_weights()
         editor = self.inspector.forms["settings"].editors["weights.ride_time"]
         editor.setFocus(Qt.FocusReason.TabFocusReason)
         self._scroll_to_focus()

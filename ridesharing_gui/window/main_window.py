@@ -30,6 +30,7 @@ from .lower_tabs import LowerTabs
 from .map_area import MapArea
 from .map_import_controller import MapImportController
 from .menus import create_toolbar, fill_menu_bar, shortcut_list
+from .people_controller import PeopleController
 from .plan_file_controller import PlanFileController
 from .random_trips_controller import RandomTripsController
 from .solve_controller import SolveController
@@ -84,6 +85,7 @@ class MainWindow(QMainWindow):
             self, workspace, jobs, chooser, self.area, self.tabs.timeline, notify
         )
         self.edits = EditController(self, workspace, self.tabs, self.map, tools, notify)
+        self.people = PeopleController(self, workspace, jobs, notify)
         self.background = BackgroundController(self, document, self.map, tools, chooser)
         self.web_map = WebMapController(self, workspace, (self.area.left, self.map), notify)
         self.random_trips = RandomTripsController(self, document, jobs, tools, chooser, notify)
@@ -103,7 +105,7 @@ class MainWindow(QMainWindow):
     def _create_actions(self) -> None:
         owners = (
             *(self.files, self.plan_files, self.map_imports, self.imports, self.exports),
-            *(self.edits, self.tools),
+            *(self.edits, self.people, self.tools),
             *(self.background, self.web_map, self.random_trips, self.solver, self.what_if),
             *(self.views, self.docks, self.studies, self),
         )
@@ -116,6 +118,7 @@ class MainWindow(QMainWindow):
         for part in (self.area, self.tabs, self.status):
             part.add_actions(registry)
         self.docks.results.further.setDefaultAction(registry["solve.further"])
+        self.docks.inspector.trip_home.setDefaultAction(registry["people.trip_home"])
         self.context_menus = ContextMenus(
             self, self.workspace, registry, self.area, self.tabs, self.exports.save_maps
         )
@@ -171,6 +174,7 @@ class MainWindow(QMainWindow):
             self.registry[name].triggered.connect(self._clear_for_new_plan)
         self.plan_files.opened.connect(self._clear_for_new_plan)
         self.tools.activated.connect(self._show_tool)
+        self.tools.commuter_drawn.connect(self.people.add_commuter)
         self.tools.hint_changed.connect(self.status.set_hint)
         self.files.opened.connect(self.show_warnings)
         self.files.plans_failed.connect(self.show_message)

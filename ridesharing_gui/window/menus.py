@@ -49,7 +49,9 @@ MENUS = (
         SEPARATOR,
         "select.*",
         SEPARATOR,
-        "table.*", "edit.pin",
+        "table.*",
+        SEPARATOR,
+        Menu("Role (dri&ves or rides)", ["role.*"]), "people.*", "edit.pin",
     ]),
     Menu("&View", [
         "zoom.*",

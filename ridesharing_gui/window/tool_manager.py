@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from ..canvas.tools import TOOLS, AreaTool, BackgroundTool, Tool
 from ..canvas.tools.road import RoadTool
 from ..canvas.tools.stroke import StrokeTool
+from ..canvas.tools.trip import DriverTool
 from ..document import ViewMode, Workspace
 from .actions import ActionSpec, Declaration
 from .status import Notify
@@ -19,6 +20,7 @@ class ToolManager(QObject):
 
     activated = Signal(object)  # the Tool
     hint_changed = Signal(str)
+    commuter_drawn = Signal(object)  # a Driver, to be added with a limit on their detour
 
     def __init__(self, parent: QWidget, workspace: Workspace, notify: Notify) -> None:
         super().__init__(parent)
@@ -31,6 +33,8 @@ class ToolManager(QObject):
             tool.refused.connect(notify)
             tool.reported.connect(notify)
             tool.finished.connect(self.return_to_select)
+            if isinstance(tool, DriverTool):
+                tool.commuter_drawn.connect(self.commuter_drawn)
         workspace.view_changed.connect(self._follow_view)
         workspace.document.replaced.connect(self._offer_first_tool)
 

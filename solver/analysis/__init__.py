@@ -6,7 +6,7 @@ from .check import Violation, check
 from .convergence import margins_between, unfinished_note
 from .corridors import Corridor, CorridorFinder
 from .diagnostics import Diagnostic, map_diagnostics, speed_diagnostics, trip_diagnostics
-from .drive_times import DriveTimes
+from .drive_times import DriveTimes, sets_out, with_detour_limits
 from .edit_wording import describe_edits, describe_edits_since
 from .edits import Edit, edits_between, edits_since, new_ids
 from .factors import (
@@ -155,6 +155,7 @@ __all__ = [
     "scorecard_text",
     "scores_with_factor",
     "sentence",
+    "sets_out",
     "speed_diagnostics",
     "speed_of",
     "split_road_name",
@@ -164,6 +165,7 @@ __all__ = [
     "trip_diagnostics",
     "unfinished_note",
     "verdict",
+    "with_detour_limits",
     "with_factors",
     "yearly_sentence",
 ]

@@ -1,12 +1,23 @@
 """How long a drive alone takes at a time of day, for giving new trips their hours."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..model import DAY, Edge, Scenario, next_change, period_at
+from ..model import (
+    ANY_TIME,
+    DAY,
+    Driver,
+    Edge,
+    Request,
+    Scenario,
+    detour_limit,
+    next_change,
+    period_at,
+)
 
 if TYPE_CHECKING:
     from ..paths import RoadMap
@@ -79,6 +90,29 @@ class DriveTimes:
                 scenario = Scenario(nodes=scenario.nodes, edges=tuple(filter(None, roads)))
             self._maps[periods] = RoadMap(scenario)
         return self._maps[periods]
+
+
+def with_detour_limits(
+    scenario: Scenario, trips: Iterable[Driver | Request], detour: float
+) -> list[Driver | Request]:
+    """Limit each trip to its drive alone, at its earliest start, and `detour` minutes more.
+
+    A trip that one person cannot drive is returned as it is.
+    """
+    drive_times, limited = DriveTimes(scenario), []
+    for trip in trips:
+        drive = drive_times.minutes(trip.origin, trip.destination, sets_out(trip))
+        if drive < math.inf and isinstance(trip, Driver):
+            trip = replace(trip, max_trip_minutes=detour_limit(drive, detour))
+        elif drive < math.inf and isinstance(trip, Request):
+            trip = replace(trip, max_ride_minutes=detour_limit(drive, detour))
+        limited.append(trip)
+    return limited
+
+
+def sets_out(trip: Driver | Request) -> float:
+    """Return the earliest time at which a trip may start."""
+    return trip.depart if isinstance(trip, Driver) else (trip.pickup or ANY_TIME)[0]
 
 
 def _slowest(edge: Edge, periods: _Periods) -> Edge | None:

@@ -10,8 +10,10 @@ from .commuting import (
     commute_hours,
     detour_limit,
     role_of,
+    unused_name,
     with_role,
     with_trip_home,
+    with_trips_home,
 )
 from .conditions import (
     TimeOfDay,
@@ -123,8 +125,10 @@ __all__ = [
     "show",
     "split_edge",
     "times_of_day",
+    "unused_name",
     "with_hours",
     "with_period_ids",
     "with_role",
     "with_trip_home",
+    "with_trips_home",
 ]

@@ -65,10 +65,25 @@ def with_trip_home(
     The return may set out from `leaves`, and has as much time as the trip has. Its id and the
     label differ from those of the other `trips`. A car's fixed cost is paid once, on the way out.
     """
-    others = list(trips)
-    label = trip.round_trip or unused_name(trip.id, {each.round_trip for each in others})
+    return with_trips_home([trip], leaves, trips)[0]
+
+
+def with_trips_home(
+    outward: Iterable[Trip], leaves: float, trips: Iterable[Driver | Request]
+) -> list[tuple[Trip, Trip]]:
+    """Do as `with_trip_home` for many trips, giving each a new id and label of its own."""
+    others, pairs = list(trips), []
+    labels, ids = {each.round_trip for each in others}, {each.id for each in others}
+    for trip in outward:
+        label, name = trip.round_trip or unused_name(trip.id, labels), home_id(trip.id, ids)
+        labels.add(label)
+        ids.add(name)
+        pairs.append(_linked_pair(trip, leaves, label, name))
+    return pairs
+
+
+def _linked_pair(trip: Trip, leaves: float, label: str, name: str) -> tuple[Trip, Trip]:
     out = replace(trip, round_trip=label)
-    name = home_id(trip.id, {each.id for each in others})
     home = replace(out, id=name, origin=trip.destination, destination=trip.origin)
     if isinstance(home, Driver):
         span = home.hours[1] - home.depart

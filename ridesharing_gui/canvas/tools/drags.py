@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from ...document import Change, Ref
-from ...document.edits import merge_changes, move_changes, nodes_of
+from ...document import Ref
+from ...document.edits import merge_changes, move_changes, nodes_of, replace_changes
 from ...document.geometry import Array
 from ...document.lookup import find_in_box
 from ...theme import tint
@@ -122,7 +122,10 @@ class TripEndDrag(Drag):
         self._moved = replace(self._trip, **{self._end: node}) if node else self._trip
 
     def finish(self, pointer: PointerEvent) -> None:
-        self.tool.edit(f"move a {self._ref.kind}'s end", lambda: [Change(self._trip, self._moved)])
+        pairs = [(self._trip, self._moved)]
+        self.tool.edit(
+            f"move a {self._ref.kind}'s end", lambda: replace_changes(self.document, pairs)
+        )
         self.selection.select([self._ref])
 
     def draw(self, painter: QPainter, frame: Frame) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QWidget
 
@@ -65,7 +66,11 @@ class TripTool(Tool):
             self.changed.emit()
         elif self._hover != self._origin:
             trip = self.new_trip(self._origin, self._hover)
-            self.edit(f"add {self.trip_kind}", lambda: [Change(None, trip)])
+            self.add(trip)
+
+    def add(self, trip: Any) -> None:
+        """Add a trip that has been drawn."""
+        self.edit(f"add {self.trip_kind}", lambda: [Change(None, trip)])
 
     def reset(self) -> None:
         self._origin = self._hover = None
@@ -93,6 +98,17 @@ class DriverTool(TripTool):
         "Click the driver's destination. Esc cancels.",
     )
     template = Driver("new", "from", "to", depart=420, capacity=4)
+
+    commuter_drawn = Signal(object)  # a driver, to be added with a limit on their detour
+
+    def add(self, trip: Any) -> None:
+        """Where drivers' time counts, their detours are limited, which takes a job to work out."""
+        if self.document.settings.weights.driver_time:
+            self.reset()
+            self.changed.emit()
+            self.commuter_drawn.emit(trip)
+        else:
+            super().add(trip)
 
 
 class RequestTool(TripTool):
