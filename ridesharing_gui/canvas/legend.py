@@ -11,8 +11,9 @@ from solver.analysis import KILOMETRES
 
 from ..document import PlanDrawing, Result, Scene
 from ..document.geometry import Array
+from ..document.plan_style import RoadColouring
 from ..theme import blend
-from . import band_key, drawing
+from . import band_key, drawing, slowness
 from .band_labels import draw_label
 from .drawing import draw_lines, pen, sized
 from .frame import Frame
@@ -30,6 +31,7 @@ _BANDS = ("gain", "loss", "same", "others", "traffic")
 _KEYS = {  # These come after their labels.
     "widths": (band_key.scale_width, band_key.draw_scale),
     "shades": (band_key.ramp_width, band_key.draw_ramp),
+    "slow": (slowness.key_width, slowness.draw_key),
 }
 
 
@@ -182,6 +184,8 @@ def _entries(scene: Scene) -> Iterator[tuple[str, str]]:
         yield "hov", "HOV lane"
     if shows_roads and scene.geometry.is_toll.any():
         yield "toll", "Toll road"
+    if slowness.colouring_of(scene) is not RoadColouring.PLAIN:
+        yield "slow", slowness.key_title(scene)
     if scene.edited:
         yield "edited", "Edited"
     if not scene.result:

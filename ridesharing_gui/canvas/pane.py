@@ -15,6 +15,7 @@ from solver.analysis import Arc
 
 from ..document import Change, Ref, ViewMode, Workspace
 from ..document.geometry import Array
+from ..document.time_choice import time_at
 from ..theme import current_theme
 from .dirty_region import changed_roads, dirty_rect
 from .frame import Frame
@@ -58,6 +59,7 @@ class MapPane(pg.GraphicsView):  # type: ignore[misc]
             workspace.draft_changed,
             workspace.preferences.changed,
             workspace.style_changed,
+            workspace.time_choice.changed,
         ):
             signal.connect(self.redraw)
         workspace.document.changing.connect(self._invalidate_edited)
@@ -130,7 +132,8 @@ class MapPane(pg.GraphicsView):  # type: ignore[misc]
             self._cache.invalidate()
 
     def _invalidate_edited(self, changes: list[Change]) -> None:
-        self._invalidate(changed_roads(changes))
+        has_plates = self.workspace.document.settings.periods  # They reach far from their roads.
+        self._invalidate(None if has_plates else changed_roads(changes))
 
     def _follow_edit(self, changes: list[Change]) -> None:
         self._fitted = False
@@ -232,10 +235,12 @@ class MapPane(pg.GraphicsView):  # type: ignore[misc]
             view.moved.emit()
 
     def _move_cars(self) -> None:
-        if self._layer_stack and self._layer_stack.scene.playing != (
-            self.workspace.selection.clock is not None
-        ):
+        scene = self._layer_stack and self._layer_stack.scene
+        clock = self.workspace.selection.clock
+        if scene and scene.playing != (clock is not None):
             self._redraw_plan()
+        if scene and clock is not None and scene.times != (time_at(scene.periods, clock),):
+            self.redraw()  # Two options may have different periods.
         self._repaint()
 
     def _draw_tool(self, painter: QPainter, frame: Frame) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPixmap
 from .frame import Frame
 from .layers import RoadLayer
 from .render_cache import draw_layers
+from .slowness import colouring_of
 
 
 class RoadCache:
@@ -20,7 +21,8 @@ class RoadCache:
     def draw(self, roads: RoadLayer, painter: QPainter, frame: Frame) -> None:
         """Cover the whole frame with the background and these roads."""
         geometry, ratio = roads.scene.geometry, painter.device().devicePixelRatioF()
-        key = geometry, geometry.version, roads.strength(frame.theme), frame, ratio
+        look = roads.strength(frame.theme), roads.scene.times, colouring_of(roads.scene)
+        key = geometry, geometry.version, look, frame, ratio
         if key != self._key:
             pixmap = QPixmap(round(frame.width * ratio), round(frame.height * ratio))
             pixmap.setDevicePixelRatio(ratio)

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from solver import Edge
 from solver.analysis import Arc, LengthUnit
-from solver.model import format_clock
+from solver.model import TimeOfDay, format_clock
 
 from .. import text
 from .geometry import MapGeometry, is_serial_number
 from .result import Result
 from .scene import Scene
 from .selection import Ref
+from .time_choice import time_name
 from .values import discounts_text, speed_text
 from .workspace import Workspace
 
@@ -42,7 +43,7 @@ def describe(scene: Scene, ref: Ref) -> str:
     geometry = scene.geometry
     lines = [title(geometry, ref, scene.result)]
     if ref.kind == "edge":
-        lines += _road(geometry.edge(ref.id), scene.unit)
+        lines += _road_by_time(scene, geometry.edge(ref.id))
         if scene.result:
             results = [each for each in (scene.difference_from, scene.result) if each]
             cars = (f"{_cars_on(each, ref.id, scene.time_range):,}" for each in results)
@@ -76,6 +77,16 @@ def _cars_on(result: Result, road: str, time_range: tuple[float, float] | None) 
     traffic, edge = result.traffic, result.geometry.edge(road)
     on = traffic.on(Arc(road, edge.from_node)) | traffic.on(Arc(road, edge.to_node))
     return int((on & traffic.during(time_range)).sum())
+
+
+def _road_by_time(scene: Scene, edge: Edge) -> list[str]:
+    """Describe a road for each of the times on view. Times at which it is the same go together."""
+    if not edge.by_period:
+        return _road(edge, scene.unit)
+    times: dict[str, list[TimeOfDay]] = {}
+    for time in scene.times:
+        times.setdefault(". ".join(_road(edge.during(time), scene.unit)), []).append(time)
+    return [f"{', '.join(map(time_name, own))}: {words}" for words, own in times.items()]
 
 
 def _road(edge: Edge, unit: LengthUnit) -> list[str]:

@@ -22,6 +22,8 @@ from . import values
 from .document import Document
 from .edits import replace_changes
 from .lengths import drawn_km, is_as_drawn, with_km, with_minutes
+from .road_times import RoadAtTime, edit_at_times, road_at_times
+from .time_choice import Times
 
 
 class FieldContext(NamedTuple):
@@ -29,6 +31,7 @@ class FieldContext(NamedTuple):
 
     document: Document
     unit: LengthUnit
+    times: Times = ()  # of day, for which a road's time, lane and toll are read and written
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Field:
     """One editable value of one kind of item.
 
     `read` gives text, or a bool for a check box. `write` takes the same and returns a new item.
+    A value that differs among the context's times of day is read as None.
     """
 
     id: str  # unique within its kind; the attribute's name, where it edits just one
@@ -133,6 +137,37 @@ def _within(part: str, field: Field, first: Field | None = None) -> Field:
         return replace(item, **{part: field.write(context, getattr(item, part), value)})
 
     return replace(field, id=f"{part}.{field.id}", read=read, write=write)
+
+
+def _timed(field: Field, part: str = "") -> Field:
+    """Declare a road's field for the chosen times of day: those that have its `part`, if any do."""
+
+    def having_part(context: FieldContext, edge: Edge) -> list[Any]:
+        roads = road_at_times(edge, context.document.settings.periods, context.times)
+        return [road for road in roads if not part or getattr(road, part)]
+
+    def read(context: FieldContext, edge: Edge) -> Any:
+        if not edge.by_period:
+            return field.read(context, edge)
+        roads = having_part(context, edge) or [RoadAtTime(edge.km, edge.minutes, None, None)]
+        found = {field.read(context, road) for road in roads}
+        return found.pop() if len(found) == 1 else None
+
+    def write(context: FieldContext, edge: Edge, value: Any) -> Edge:
+        may_skip = bool(part and having_part(context, edge))
+
+        def change(road: Edge) -> Any:
+            is_skipped = may_skip and not getattr(road, part)
+            return road if is_skipped else field.write(context, road, value)
+
+        return edit_at_times(edge, context.document.settings.periods, context.times, change)
+
+    return replace(field, read=read, write=write)
+
+
+def _write_speed(context: FieldContext, edge: Edge, text: str) -> Edge:
+    minutes = 60 * edge.km / values.parse_speed(text, context.unit)
+    return with_minutes(edge, minutes, lane_follows=not context.times)
 
 
 def _window(stop: str, end: int, label: str) -> Field:
@@ -236,6 +271,22 @@ _HOV_PEOPLE = replace(
     tip="People needed for the lane, the driver included",
 )
 _FEE = replace(_within("toll", _plain("fee", "Toll", blank="no toll")), write=_write_fee)
+_HOV_ONLY = _flag("only", "HOV only", tip="Closed to cars with fewer people")
+_DISCOUNTS = Field(
+    "discounts",
+    "Discounts",
+    lambda _, toll: values.discounts_text(toll.discounts),
+    lambda _, toll, text: replace(toll, discounts=values.parse_discounts(text)),
+    blank="none",
+    tip="For example: 2+ pay 4; 3+ pay 0",
+)
+_SPEED = Field(
+    "speed",
+    "Speed",
+    lambda context, edge: values.speed_text(edge.km, edge.minutes, context.unit),
+    _write_speed,
+    tip="Sets the time. Set for all day, an HOV lane keeps its share of it",
+)
 
 DRIVER = (
     *_TRIP,
@@ -331,33 +382,14 @@ EDGE = (
         tip="The length, and the time with it, follow when the road is moved",
         is_flag=True,
     ),
-    _plain("minutes", "Time (min)"),
-    Field(
-        "speed",
-        "Speed",
-        lambda context, edge: values.speed_text(edge.km, edge.minutes, context.unit),
-        lambda context, edge, text: with_minutes(
-            edge, 60 * edge.km / values.parse_speed(text, context.unit)
-        ),
-        tip="Sets the time. An HOV lane keeps its share of it",
-    ),
+    _timed(_plain("minutes", "Time (min)")),
+    _timed(_SPEED),
     _flag("one_way", "One way"),
-    _HOV_PEOPLE,
-    _within("hov", _plain("minutes", "HOV time (min)"), _HOV_PEOPLE),
-    _within("hov", _flag("only", "HOV only", tip="Closed to cars with fewer people"), _HOV_PEOPLE),
-    _FEE,
-    _within(
-        "toll",
-        Field(
-            "discounts",
-            "Discounts",
-            lambda _, toll: values.discounts_text(toll.discounts),
-            lambda _, toll, text: replace(toll, discounts=values.parse_discounts(text)),
-            blank="none",
-            tip="For example: 2+ pay 4; 3+ pay 0",
-        ),
-        _FEE,
-    ),
+    _timed(_HOV_PEOPLE),
+    _timed(_within("hov", _plain("minutes", "HOV time (min)"), _HOV_PEOPLE), "hov"),
+    _timed(_within("hov", _HOV_ONLY, _HOV_PEOPLE), "hov"),
+    _timed(_FEE),
+    _timed(_within("toll", _DISCOUNTS, _FEE), "toll"),
     _flag("tunnel", "Tunnel", tip="It is drawn paler, and imported trips do not stop in it"),
     _place("from_node", "From"),
     _place("to_node", "To"),

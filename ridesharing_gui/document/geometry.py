@@ -99,8 +99,16 @@ class MapGeometry:
         self.edge_index = {edge.id: index for index, edge in enumerate(edges)}
         self.node_xy = projection.to_map([(node.x, node.y) for node in nodes])
         self.closed = np.array([not node.through for node in nodes], bool)
+        # These two tell of any time of day. `road_conditions` has each time, and keeps its tables.
         self.is_hov = np.array([edge.hov is not None for edge in edges], bool)
         self.is_toll = np.array([edge.toll is not None for edge in edges], bool)
+        self.tables_by_time: dict[str | None, Array] = {}
+        for index, by_period in [(n, e.by_period) for n, e in enumerate(edges) if e.by_period]:
+            for own in by_period.values():
+                if own.hov:
+                    self.is_hov[index] = True
+                if own.toll:
+                    self.is_toll[index] = True
         self.is_one_way = np.array([edge.one_way for edge in edges], bool)
         self.is_tunnel = np.array([edge.tunnel for edge in edges], bool)
         # Two opposite one-way roads share a centre line, and each is drawn on its right of it.

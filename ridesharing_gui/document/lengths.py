@@ -25,10 +25,10 @@ def is_as_drawn(document: Document, edge: Edge) -> bool:
     return not edge.km_typed and abs(drawn_km(document, edge) - edge.km) <= 0.03 * edge.km + 0.002
 
 
-def with_minutes(edge: Edge, minutes: float) -> Edge:
-    """Return the road with another time. An HOV lane keeps its share of that time."""
+def with_minutes(edge: Edge, minutes: float, *, lane_follows: bool = True) -> Edge:
+    """Return the road with another time. An HOV lane keeps its share of that, or its own time."""
     hov, minutes = edge.hov, round(minutes, 3)
-    if hov and edge.minutes:
+    if hov and edge.minutes and lane_follows:
         hov = replace(hov, minutes=round(hov.minutes * minutes / edge.minutes, 3))
     return replace(edge, minutes=minutes, hov=hov)
 

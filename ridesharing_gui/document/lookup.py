@@ -19,9 +19,13 @@ def selection_groups(document: Document) -> dict[str, list[Ref]]:
     found: dict[str, list[Ref]] = {}
     for edge in document.items("edge"):
         names = ["All roads"] + ["All one-way roads"] * edge.one_way
-        if edge.hov:
-            names += ["All HOV lanes", f"All HOV {edge.hov.min_people}+ lanes"]
-        for name in names + ["All toll roads"] * bool(edge.toll):
+        for own in (edge, *edge.by_period.values()) if edge.by_period else (edge,):
+            if own.hov:
+                names += ["All HOV lanes", f"All HOV {own.hov.min_people}+ lanes"]
+            if own.toll:
+                names.append("All toll roads")
+        names += ["All roads that change with the time of day"] * bool(edge.by_period)
+        for name in dict.fromkeys(names):
             found.setdefault(name, []).append(Ref("edge", edge.id))
     found = dict(sorted(found.items(), key=lambda pair: (pair[0] != "All roads", pair[0])))
     found |= class_groups(document.geometry)

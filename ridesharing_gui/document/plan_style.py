@@ -1,10 +1,12 @@
 """Holds the planner's choices of how plans are drawn, and what is drawn until they choose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
+
+from solver import Period
 
 from .result import Result
 
@@ -21,13 +23,27 @@ class PlanDrawing(Enum):
     ROADS = "roads"
 
 
+class RoadColouring(Enum):
+    """What the colours of slow roads stand for."""
+
+    DELAY = "delay"
+    SPEED = "speed"
+    PLAIN = "plain"
+
+
 class PlanStyle(NamedTuple):
-    """How plans are drawn. With no `drawing` chosen, the plans on view decide it."""
+    """How plans and roads are drawn. With no `drawing` chosen, the plans on view decide it."""
 
     drawing: PlanDrawing | None = None
     width: str = "cars"  # or "people"
     shade: str = "occupancy"  # or "hov"
     stops: bool = True  # whether flows show the stops of trips that are not chosen
+    roads: RoadColouring = RoadColouring.DELAY
+
+    def colouring_for(self, periods: Sequence[Period]) -> RoadColouring:
+        """Return the chosen colouring. Without periods, no road has a delay."""
+        has_none = self.roads is RoadColouring.DELAY and not periods
+        return RoadColouring.PLAIN if has_none else self.roads
 
     def drawing_for(self, results: Iterable[Result | None]) -> PlanDrawing:
         """Return the chosen drawing, or else routes if those of every plan can be followed."""

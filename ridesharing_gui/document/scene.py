@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from solver import Background, Driver, Request
+from solver import Background, Driver, Period, Request
 from solver.analysis import Arc, LengthUnit
+from solver.model import times_of_day
 
 from ..tiles import TileImages
 from .bands import Bands, BandScale, bands_during
@@ -14,7 +15,9 @@ from .comparison import PlanComparison
 from .geometry import Array, MapGeometry
 from .plan_style import PlanDrawing, PlanStyle
 from .result import Result
+from .road_conditions import RoadConditions, road_conditions
 from .selection import Ref
+from .time_choice import Times, time_at
 
 _MOST_COLOURED = 12  # chosen drivers whose routes are drawn over flows; more make bands
 
@@ -45,14 +48,18 @@ class Scene:
     edited: tuple[Ref, ...] = ()
     selected: tuple[Ref, ...] = ()
     time_range: tuple[float, float] | None = None
-    playing: bool = False
+    periods: Sequence[Period] = ()
+    chosen_times: Times = ()  # of day
+    clock: float | None = None  # in playback: a time in the period that the roads are shown for
 
     @classmethod
     def of(cls, result: Result, **more: Any) -> "Scene":
         scenario = result.scenario
         trips: dict[str, Any] = {"drivers": scenario.drivers, "requests": scenario.requests}
         trips |= {"background": scenario.background_picture, "credit": scenario.map_credit}
-        return cls(geometry=result.geometry, result=result, **trips, **more)
+        return cls(
+            geometry=result.geometry, result=result, periods=scenario.periods, **trips, **more
+        )
 
     @classmethod
     def side(
@@ -68,6 +75,29 @@ class Scene:
         before, after = comparison.names
         title = f"Change in traffic: {before} → {after}"
         return cls.side(comparison, 1, difference_from=comparison.before, title=title, **more)
+
+    @property
+    def playing(self) -> bool:
+        return self.clock is not None
+
+    @cached_property
+    def times(self) -> Times:
+        """The times of day that the roads are shown for. For all day, it lists every one."""
+        if self.clock is not None:
+            return (time_at(self.periods, self.clock),)
+        day = times_of_day(self.periods)
+        return tuple(dict.fromkeys(t if t in day else None for t in self.chosen_times or day))
+
+    @cached_property
+    def conditions(self) -> RoadConditions:
+        day = tuple(times_of_day(self.periods))
+        return road_conditions(self.geometry, self.geometry.version, day, self.times)
+
+    @property
+    def marked(self) -> tuple[Array, Array]:
+        """Which roads have an HOV lane at these times, and which a toll."""
+        roads = self.conditions if self.periods else self.geometry
+        return roads.is_hov, roads.is_toll
 
     def ids(self, kind: str) -> set[str]:
         return {ref.id for ref in self.selected if ref.kind == kind}

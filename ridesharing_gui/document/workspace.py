@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from solver import Plan
+from solver import Period, Plan
 from solver.analysis import Edit, LengthUnit, edits_since
 
 from ..tiles import TileImages
@@ -20,6 +20,7 @@ from .preferences import Preferences
 from .result import Result
 from .scene import Scene
 from .selection import Ref, Selection
+from .time_choice import TimeChoice
 
 # The work that Undo cannot bring back, as questions name it.
 COMPARISON, BASELINE, OPTIONS = "the comparison", "the baseline", "the options"
@@ -93,6 +94,9 @@ class Workspace(QObject):
         self._matcher = ScenarioMatcher(self.document)
         self._saved_plans: list[Plan] = []  # those that a file holds
         self._saved_baseline: Plan | None = None
+        self.time_choice = TimeChoice(self.selection, self._periods_on_view)
+        for signal in (self.document.changed, self.result_changed, self.view_changed):
+            signal.connect(self.time_choice.refresh)
         self.document.changed.connect(self.selection.follow)
         self.preferences.unit_changed.connect(self._reword)
         self.document.replaced.connect(self._reset_views)
@@ -104,7 +108,7 @@ class Workspace(QObject):
 
     @property
     def field_context(self) -> FieldContext:
-        return FieldContext(self.document, self.unit)
+        return FieldContext(self.document, self.unit, self.time_choice.times)
 
     @property
     def latest(self) -> Result | None:
@@ -357,6 +361,7 @@ class Workspace(QObject):
             painting=self._painting,
             background=document.settings.background_picture,
             credit=document.settings.map_credit,
+            periods=document.settings.periods,
             title=comparison.names[self.result is comparison.after] if comparison else "",
             edited=tuple(Ref(edit.kind, edit.id) for edit in self.edits_since_baseline()),
             **self._shared(),
@@ -371,8 +376,14 @@ class Workspace(QObject):
             "style": self.style,
             "tiles": self._tiles,
             "time_range": self.selection.time_range,
-            "playing": self.selection.clock is not None,
+            "chosen_times": self.time_choice.times,
+            "clock": self.selection.clock,
         }
+
+    def _periods_on_view(self) -> tuple[Period, ...]:
+        if self.comparison is None or self.view is ViewMode.ONE:
+            return self.document.settings.periods
+        return self.comparison.after.scenario.periods or self.comparison.before.scenario.periods
 
     def _restore_own_plans(self) -> None:
         self.result, self.previous, self.comparison, self.objectives, self.curve = self.own_plans
@@ -398,6 +409,7 @@ class Workspace(QObject):
 
     def _reset_views(self) -> None:
         self.selection.select()
+        self.time_choice.choose()
         self.style = self.style._replace(drawing=None)
         self.options = OptionSet()
         self.show(None)

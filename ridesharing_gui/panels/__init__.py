@@ -9,6 +9,7 @@ from .diagnostics import DiagnosticList
 from .driver_cards import DriverCards
 from .inspector import Inspector
 from .options import OptionsPanel
+from .period_switch import PeriodSwitch
 from .plan_style_switch import PlanStyleSwitch
 from .plan_tables import GainsChooser, GainsModel, LaneModel, ScheduleModel, TaxiModel
 from .playback import PlaybackBar
@@ -37,6 +38,7 @@ __all__ = [
     "LaneModel",
     "LinkedTable",
     "OptionsPanel",
+    "PeriodSwitch",
     "PlanStyleSwitch",
     "PlaybackBar",
     "ResultsPanel",

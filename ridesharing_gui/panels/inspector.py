@@ -11,6 +11,7 @@ from ..canvas.tools import Tool
 from ..document import Workspace, fields
 from ..document.describe import title
 from ..widgets import FieldForm
+from .road_day import RoadDay
 
 _NOUNS = {"node": "place", "edge": "road", "driver": "driver", "request": "request"}
 
@@ -43,8 +44,9 @@ class Inspector(QWidget):
         self.trip_home = QToolButton()  # The window gives it its action.
         self._shows_all_weights = False
         self._pages = [*self.forms.values(), *(tool.settings for tool in tools if tool.settings)]
+        self.road_day = RoadDay(workspace)
         layout = QVBoxLayout(self)
-        for widget in (self.heading, *self._pages, self.trip_home, self.note):
+        for widget in (self.heading, self.road_day, *self._pages, self.trip_home, self.note):
             layout.addWidget(widget)
         layout.addStretch()
         self.setAccessibleName("Inspector")
@@ -53,6 +55,7 @@ class Inspector(QWidget):
             self._document.changed,
             self._document.replaced,
             workspace.preferences.changed,
+            workspace.time_choice.changed,
         ):
             signal.connect(self._refresh)
         self._refresh()
@@ -120,5 +123,6 @@ class Inspector(QWidget):
             form.offer("round_trip", bool(keys))
         is_trip = page in (*trips, self.forms["people"])
         self.trip_home.setVisible(is_trip and not all(trip.round_trip for trip in self._items))
+        self.road_day.show_roads(self._items if page is self.forms["edge"] else ())
         for each in self._pages:
             each.setVisible(each is page)

@@ -153,7 +153,8 @@ class Timeline(QAbstractScrollArea):
             words = "Nobody drives." if result else NO_PLAN
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, words)
             return
-        draw_clock(painter, theme, self.font(), axis, area.height())
+        periods = (result.scenario if result else self._workspace.document.settings).periods
+        draw_clock(painter, theme, self.font(), axis, area.height(), periods)
         painter.setClipRect(area.adjusted(0, HEADER, 0, 0))
         if result:
             self._draw_rows(painter, theme, result, area.height(), scroll)

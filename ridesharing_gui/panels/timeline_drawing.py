@@ -1,7 +1,7 @@
 """Draws the timeline's clock, its rows and a trip's time windows."""
 
 import math
-from collections.abc import Set
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +9,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 
 from solver.analysis import Journey, Leg
-from solver.model import LAST_MINUTE, format_clock
+from solver.model import DAY, LAST_MINUTE, Period, format_clock
 
 from ..canvas.drawing import draw_stop, draw_text, pen, sized
 from ..theme import Theme, blend, text_colour_on, tint
+from ..widgets.day_strip import period_shade
 
 ROW = 22
 HEADER = 20
@@ -43,15 +44,54 @@ class Axis(NamedTuple):
         return QRectF(left, middle - height / 2, max(right - left, 0), height)
 
 
-def draw_clock(painter: QPainter, theme: Theme, font: QFont, axis: Axis, height: float) -> None:
-    """Draw the times along the top, with a grid line for each."""
+def draw_clock(
+    painter: QPainter,
+    theme: Theme,
+    font: QFont,
+    axis: Axis,
+    height: float,
+    periods: Sequence[Period],
+) -> None:
+    """Draw the times along the top, with a grid line for each, over the shaded periods."""
+    names = list(_draw_periods(painter, theme, sized(font, 11, bold=True), axis, height, periods))
     for tick in axis.ticks():
         x = round(axis.x(tick)) + 0.5
         painter.setPen(pen(theme.divider))
         painter.drawLine(QPointF(x, HEADER), QPointF(x, height))
-        if axis.left + 16 < x < axis.right - 16:
+        is_free = not any(box.left() - 20 < x < box.right() + 20 for box in names)
+        if is_free and axis.left + 16 < x < axis.right - 16:
             centre = np.array([x, HEADER / 2])
             draw_text(painter, theme.muted, sized(font, 11), centre, format_clock(tick))
+
+
+def _draw_periods(
+    painter: QPainter,
+    theme: Theme,
+    font: QFont,
+    axis: Axis,
+    height: float,
+    periods: Sequence[Period],
+) -> Iterator[QRectF]:
+    """Shade each period on view. Yield the box of its name, where it leaves room for the times."""
+    painter.setFont(font)
+    painter.setPen(QColor(theme.foreground))
+    for day in range(int(axis.start // DAY) - 1, int(axis.end // DAY) + 1):
+        for period in periods:
+            start = max(period.from_minute + day * DAY, axis.start)
+            end = min(period.to_minute + day * DAY, axis.end)
+            if start < end:
+                band = axis.box(start, end, height / 2, height)
+                painter.fillRect(band, period_shade(theme, periods, period.id))
+                box = QRectF(
+                    band.left() + 4,
+                    0,
+                    painter.fontMetrics().horizontalAdvance(period.id) + 1,
+                    HEADER,
+                )
+                if box.width() < 0.6 * band.width():
+                    flags = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
+                    painter.drawText(box, flags, period.id)
+                    yield box
 
 
 def draw_journey(

@@ -64,7 +64,7 @@ class FieldForm(QWidget):
             editor = self.editors[field.id]
             values = (field.read(context, item) for item in items)
             value = next(values, None)
-            mixed = any(other != value for other in values)
+            mixed = bool(items) and (value is None or any(other != value for other in values))
             value = None if mixed else value
             if isinstance(editor, QCheckBox):
                 state = Qt.CheckState.Checked if value else Qt.CheckState.Unchecked

@@ -79,6 +79,8 @@ class ContextMenus(QObject):
         self._offer(
             menu, "select.whole_road", "map.one_way", "map.reverse", "map.split", "map.merge"
         )
+        if workspace.document.settings.periods:
+            self._offer(menu, "periods.delay")
         self._offer(menu, "edit.copy", "edit.paste", "edit.duplicate", "edit.delete")
         menu.addAction("Save picture…", partial(self._save_map, view))
         self._open(menu, point)

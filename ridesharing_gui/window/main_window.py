@@ -31,6 +31,7 @@ from .map_area import MapArea
 from .map_import_controller import MapImportController
 from .menus import create_toolbar, fill_menu_bar, shortcut_list
 from .people_controller import PeopleController
+from .period_controller import PeriodController
 from .plan_file_controller import PlanFileController
 from .random_trips_controller import RandomTripsController
 from .solve_controller import SolveController
@@ -87,6 +88,7 @@ class MainWindow(QMainWindow):
         self.edits = EditController(self, workspace, self.tabs, self.map, tools, notify)
         self.people = PeopleController(self, workspace, jobs, notify)
         self.background = BackgroundController(self, document, self.map, tools, chooser)
+        self.periods = PeriodController(self, workspace, notify)
         self.web_map = WebMapController(self, workspace, (self.area.left, self.map), notify)
         self.random_trips = RandomTripsController(self, document, jobs, tools, chooser, notify)
         self.solver = SolveController(workspace, jobs)
@@ -105,7 +107,7 @@ class MainWindow(QMainWindow):
     def _create_actions(self) -> None:
         owners = (
             *(self.files, self.plan_files, self.map_imports, self.imports, self.exports),
-            *(self.edits, self.people, self.tools),
+            *(self.edits, self.people, self.periods, self.tools),
             *(self.background, self.web_map, self.random_trips, self.solver, self.what_if),
             *(self.views, self.docks, self.studies, self),
         )

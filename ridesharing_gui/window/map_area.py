@@ -29,6 +29,7 @@ class MapArea(QWidget):
             panels.TimeRangeBar(workspace),
         )
         self.switch = panels.PlanStyleSwitch(workspace)
+        self.periods = panels.PeriodSwitch(workspace)
         self.band_lists = [panels.BandList(view) for view in (self.left, self.map)]
         self.fade = QToolButton()
         self.fade.setStyleSheet(CHECKED_STYLE)
@@ -60,6 +61,7 @@ class MapArea(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self._band)
+        column.addWidget(self.periods)
         column.addLayout(panes, 1)
         column.addWidget(self.legend)
         column.addWidget(self.strip)
@@ -84,6 +86,8 @@ class MapArea(QWidget):
                 for key in ("width", "shade", "stops")
             ),
         )
+        colourings = (registry[each] for each in registry.ids("road_colouring.*"))
+        self.periods.add_actions(colourings, registry["periods.edit"])
         self.fade.setDefaultAction(registry["view.fade_shared"])
 
     def make_room(self, *, maps_alone: bool, tables_open: bool) -> None:
@@ -96,6 +100,7 @@ class MapArea(QWidget):
         comparing = self._workspace.view is not ViewMode.ONE
         self.strip.setVisible(comparing and not self._tables_open)
         self._band.setVisible(not self._maps_alone)
+        self.periods.setVisible(not self._maps_alone and bool(self._workspace.time_choice.periods))
         self._clocks.setVisible(not self._maps_alone and self._workspace.result is not None)
 
     def maps(self) -> list[MapView]:
@@ -113,9 +118,8 @@ class MapArea(QWidget):
         if style != banner.styleSheet():
             banner.setStyleSheet(style)
         width = min(banner.fontMetrics().horizontalAdvance(banner.text()) + 30, 500)
-        banner.setGeometry(
-            8, 24 if workspace.comparison else 8, width, banner.heightForWidth(width)
-        )
+        has_title = workspace.comparison or workspace.time_choice.periods
+        banner.setGeometry(8, 24 if has_title else 8, width, banner.heightForWidth(width))
         banner.setVisible(bool(warning) and not workspace.draft)
 
     def draw_chart(self) -> None:

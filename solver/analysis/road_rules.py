@@ -71,6 +71,15 @@ class RoadClock:
             self._roads[key] = edge.during(period)
         return self._roads[key]
 
+    def share_driven(self, edge: Edge, people: int, enters: float, time: float) -> float:
+        """Return how much of a road, from 0 to 1, a car that entered it has covered by a time."""
+        now, share = enters, 0.0
+        while now < time and share < 1:
+            period, until = self.at(now)
+            pace = minutes_on(self.road(edge, period), people)
+            now, share = until, share + ((min(until, time) - now) / pace if pace else 1)
+        return min(share, 1)
+
     def cross(self, edge: Edge, people: int, time: float) -> tuple[Edge, float]:
         """Return a road as it is when a car enters it at a time, and the minutes that it takes."""
         if not edge.by_period:

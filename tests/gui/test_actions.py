@@ -35,6 +35,7 @@ def test_actions_follow_their_rules(planner):
     before = enabled()
     planner.workspace.selection.select([Ref("edge", "ab")])
     on_roads = {"edit.cut", "edit.duplicate", "edit.delete", "map.one_way", "map.reverse"}
+    on_roads.add("periods.delay")
     assert enabled() - before == {*on_roads, "map.split"}
     planner.workspace.selection.select([Ref("edge", "ab"), Ref("edge", "ac")])
     assert enabled() - before == on_roads

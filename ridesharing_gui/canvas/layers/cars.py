@@ -120,6 +120,18 @@ def _positions(result: Result, time: float) -> tuple[Array, Array, Array, Array]
     rows = rows[(rows["enters"] <= time) & (time < rows["leaves"])]
     rows = rows[np.isin(rows["leg"], legs)]
     moving = np.searchsorted(legs, rows["leg"])
-    shares = (time - rows["enters"]) / (rows["leaves"] - rows["enters"])
-    points[moving], headings[moving] = geometry.locate(rows["arc"], shares)
+    points[moving], headings[moving] = geometry.locate(rows["arc"], _shares(result, rows, time))
     return legs, points, headings, np.isin(legs, rows["leg"])
+
+
+def _shares(result: Result, rows: Array, time: float) -> Array:
+    """Return how far along its road each car is. Its pace changes as a period begins or ends."""
+    shares: Array = (time - rows["enters"]) / (rows["leaves"] - rows["enters"])
+    simulator = result.drive_alone.simulator
+    first, last = rows["enters"].min(initial=time), rows["leaves"].max(initial=time)
+    for change in simulator.clock.changes(first, last):
+        for n in np.flatnonzero((rows["enters"] < change) & (change < rows["leaves"])).tolist():
+            edge = simulator.edges[result.traffic.arcs[rows["arc"][n]].edge]
+            people, enters = int(rows["people"][n]), float(rows["enters"][n])
+            shares[n] = simulator.clock.share_driven(edge, people, enters, time)
+    return shares

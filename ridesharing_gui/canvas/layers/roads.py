@@ -11,9 +11,11 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from ...document import MapGeometry, PlanDrawing
 from ...document.geometry import Array
 from ...document.road_classes import RoadClass
+from ...document.road_conditions import RoadConditions
 from ...theme import Theme, blend
 from ..drawing import draw_lines, pen
 from ..frame import TWIN_OFFSET, Frame, headings, right_of
+from ..slowness import level_colours, road_levels
 from .layer import Layer
 
 # Qt's speed falls several times over with each of: antialiasing, a width above 1, and round caps.
@@ -24,6 +26,7 @@ _MOST_ROUND = 150
 # beside the opposite carriageway. From the second, all opposite one-way roads lie side by side.
 _DETAIL_SPACINGS = 16, 48
 _KINDS = "tunnel", "road", "toll", "hov"  # in drawing order
+_FIRST_MARKED = _KINDS.index("toll") * len(RoadClass)  # Slow roads are coloured just before it.
 
 
 def road_widths(geometry: MapGeometry, frame: Frame) -> tuple[float, ...]:
@@ -86,15 +89,19 @@ class _Segments(NamedTuple):
     bounds: Array  # Style n is the segments from bounds[n] up to bounds[n + 1].
     columns: Array  # four rows: x and y of the starts, then of the ends
     has_twin: Array  # whether the opposite carriageway is drawn too
+    edge: Array
 
 
 @lru_cache(maxsize=3)
-def _sorted_segments(geometry: MapGeometry, _version: int, detail: int) -> _Segments:
-    kind = np.select([geometry.is_hov, geometry.is_toll, geometry.is_tunnel], [3, 2, 0], 1)
+def _sorted_segments(
+    geometry: MapGeometry, _version: int, detail: int, conditions: RoadConditions | None
+) -> _Segments:
+    roads = conditions or geometry
+    kind = np.select([roads.is_hov, roads.is_toll, geometry.is_tunnel], [3, 2, 0], 1)
     style = (kind * len(RoadClass) + geometry.road_class).astype(np.int8)
     styles = len(_KINDS) * len(RoadClass)
     twin, other = geometry.twin, style[geometry.twin]
-    is_marked = geometry.is_hov | geometry.is_toll
+    is_marked = roads.is_hov | roads.is_toll
     is_apart = (twin >= 0) & (False, is_marked | is_marked[twin], True)[detail]
     # Of twins that are not drawn apart, the one on top stands for both.
     is_under = (style < other) | ((style == other) & (twin > np.arange(len(twin))))
@@ -105,7 +112,8 @@ def _sorted_segments(geometry: MapGeometry, _version: int, detail: int) -> _Segm
     columns = [
         points[:, n].take(order) for points in (geometry.starts, geometry.ends) for n in (0, 1)
     ]
-    return _Segments(bounds, np.array(columns), is_apart[geometry.segment_edge[order]])
+    edge = geometry.segment_edge[order]
+    return _Segments(bounds, np.array(columns), is_apart[edge], edge)
 
 
 def _touching(columns: Array, frame: Frame, box: tuple[float, ...], margin: float) -> Array:
@@ -130,7 +138,9 @@ class RoadLayer(Layer):
         geometry, theme = self.scene.geometry, frame.theme
         spacing = geometry.spacing * frame.scale
         detail = bisect(_DETAIL_SPACINGS, spacing)
-        bounds, columns, has_twin = _sorted_segments(geometry, geometry.version, detail)
+        conditions = self.scene.conditions if self.scene.periods else None
+        segments = _sorted_segments(geometry, geometry.version, detail, conditions)
+        bounds, columns, has_twin, _ = segments
         seen = _touching(columns, frame, (0, 0, frame.width, frame.height), 12)
         # For each style, the segments in view that have it or are drawn over it.
         from_top = len(seen) - np.searchsorted(seen, bounds)
@@ -143,7 +153,10 @@ class RoadLayer(Layer):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(from_top[0] < _MOST_SMOOTH))
         strength = self.strength(theme)
         widths, cuts = road_widths(geometry, frame), np.searchsorted(seen, bounds)
-        for style in np.flatnonzero(np.diff(cuts)).tolist():
+        styles = np.flatnonzero(np.diff(cuts)).tolist()
+        plain = [style for style in styles if style < _FIRST_MARKED]
+
+        def draw_style(style: int) -> None:
             kind, road_class = _KINDS[style // len(RoadClass)], style % len(RoadClass)
             starts, ends = lines[cuts[style] : cuts[style + 1]].swapaxes(0, 1)
             width = widths[road_class] if from_top[style] < _MOST_WIDE else 1
@@ -164,3 +177,28 @@ class RoadLayer(Layer):
                 if kind == "hov" and road_class == RoadClass.MOTORWAY:
                     width = max(width, 2)
                 draw_roads(painter, theme, kind, starts, ends, width, strength)
+
+        for style in plain:
+            draw_style(style)
+        if (levels := road_levels(self.scene)) is not None:
+            # A road that stands for both carriageways shows the slower.
+            edges, twins = segments.edge[seen], geometry.twin[segments.edge[seen]]
+            both = np.where((twins < 0) | has_twin[seen], 0, levels[twins])
+            is_marked = (seen >= bounds[_FIRST_MARKED]) & (from_top[_FIRST_MARKED] < _MOST_WIDE)
+            self._draw_slow(painter, frame, lines, np.maximum(levels[edges], both), is_marked)
+        for style in styles[len(plain) :]:
+            draw_style(style)
+
+    def _draw_slow(
+        self, painter: QPainter, frame: Frame, lines: Array, levels: Array, is_marked: Array
+    ) -> None:
+        """Colour the slow segments. Under a lane or a toll the colour is wider, as an outline."""
+        theme, spacing = frame.theme, self.scene.geometry.spacing * frame.scale
+        width = float(np.interp(spacing, (4, 16, 120), (1.6, 2.4, 6)))
+        outline = float(np.interp(spacing, (4, 16, 120), (4, 6, 13)))
+        strength = 0.55 if self.scene.shows_plan else 1
+        for level, colour in enumerate(level_colours(theme), 1):
+            count, paint = int((levels >= level).sum()), blend(colour, theme.background, strength)
+            for marked, wide in ((False, width if count < _MOST_WIDE else 1), (True, outline)):
+                starts, ends = lines[(levels == level) & (is_marked == marked)].swapaxes(0, 1)
+                draw_lines(painter, _stroke(paint, wide, count), starts, ends)

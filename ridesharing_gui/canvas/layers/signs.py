@@ -4,16 +4,13 @@ from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
-from PySide6.QtGui import QFont, QPainter
+from PySide6.QtGui import QPainter
 
-from solver import Edge
-
-from ... import text
 from ...document.geometry import Array
-from ...theme import Theme
-from ..drawing import draw_arrowhead, draw_hov_badge, draw_toll_badge
+from ..drawing import draw_arrowhead
 from ..frame import TWIN_OFFSET, Frame, headings, right_of
 from ..label_placer import LabelPlacer
+from ..road_signs import Sign, paint_sign, sign_of
 from ..sprites import Sprites
 from .layer import Layer
 
@@ -31,14 +28,8 @@ class SignLayer(Layer):
     def draw(self, painter: QPainter, frame: Frame) -> None:
         geometry, placer = self.scene.geometry, LabelPlacer(frame.width, frame.height)
         sprites, family = Sprites(painter), frame.font.family()
-        for edge, x, y, size in self.place_signs(frame, placer):
-            lane = f"{edge.hov.min_people}+" if edge.hov else ""
-            fee, only = (
-                text.money(edge.toll.fee) if edge.toll else "",
-                bool(edge.hov and edge.hov.only),
-            )
-            extent = 56 + 8 * max(len(lane), len(fee)), 26
-            sprites.draw(x, y, extent, _paint_sign, frame.theme, family, size, lane, only, fee)
+        for sign, x, y, size in self.place_signs(frame, placer):
+            sprites.draw(x, y, sign.extent, paint_sign, frame.theme, family, size, sign)
         lone = geometry.is_one_way & (geometry.twin < 0)
         is_large = len(geometry.edges) > _FEW_ROADS
         if is_large and geometry.spacing * frame.scale < _LEAST_SPACING:
@@ -51,45 +42,56 @@ class SignLayer(Layer):
 
     def place_signs(
         self, frame: Frame, placer: LabelPlacer
-    ) -> list[tuple[Edge, float, float, float]]:
+    ) -> list[tuple[Sign, float, float, float]]:
         """Take room for the lanes' and tolls' signs, and return each one's place and size."""
         geometry, signs = self.scene.geometry, []
-        marked = geometry.is_hov | geometry.is_toll
-        roads = list(self._longest(frame, marked))
+        is_hov, is_toll = self.scene.marked
+        roads = list(self._longest(frame, is_hov | is_toll))
         lanes, tolls = (LabelPlacer(frame.width, frame.height) for _ in range(2))
         short = sum(length < 38 for *_, length in roads)
         room = (80, 60) if len(roads) + 2 * short > _FEW_SIGNS else None
         if is_large := len(geometry.edges) > _FEW_ROADS:
             room = 110, 90
-            roads.sort(key=lambda road: not geometry.is_toll[road[0]])
+            roads.sort(key=lambda road: not is_toll[road[0]])
         for index, middle, heading, length in roads:
-            apart = lanes if geometry.is_hov[index] or not is_large else tolls
+            apart = lanes if is_hov[index] or not is_large else tolls
             if room and not apart.try_place(middle[0], middle[1], *room):
                 continue
-            edge, size = geometry.edges[index], 1 if length > 70 else 0.85
+            sign = self._sign(index)
+            size = 1 if length > 70 or sign.plate else 0.85
             # Routes run on a road's right, so under a plan its sign stands on the left.
             side = 11 if geometry.twin[index] >= 0 else -8 if self.scene.shows_plan else 0
             x, y = middle + right_of(heading) * (-20 if self.scene.difference_from else side)
-            if placer.try_place(x, y, (58 if edge.hov and edge.toll else 24) * size, 18 * size):
-                signs.append((edge, x, y, size))
+            if sign.plate and self.scene.shows_plan:  # The plate must not lie under the routes.
+                y = middle[1] - 2 * sign.plate_middle + 3 if abs(heading[0]) > 0.7 else y
+            if _try_place(
+                placer, sign, x, y, (58 if sign.lane and sign.fee else 24) * size, 18 * size
+            ):
+                signs.append((sign, x, y, size))
         return signs or list(self._lane_signs(frame, placer))
+
+    def _sign(self, index: int) -> Sign:
+        return sign_of(self.scene.geometry.edges[index], self.scene.periods, self.scene.times)
 
     def _lane_signs(
         self, frame: Frame, placer: LabelPlacer
-    ) -> Iterator[tuple[Edge, float, float, float]]:
+    ) -> Iterator[tuple[Sign, float, float, float]]:
         """Sign a street map's lanes here and there, when none of their pieces is long enough."""
         geometry = self.scene.geometry
         if not geometry.has_names or self.scene.shows_plan:
             return
-        edges = np.flatnonzero(geometry.is_hov & ~geometry.is_toll)
+        is_hov, is_toll = self.scene.marked
+        edges = np.flatnonzero(is_hov & ~is_toll)
         edges = edges[np.argsort(-geometry.length[edges], kind="stable")]
         segments = geometry.label_segment[edges]
         middles = frame.to_pixels((geometry.starts[segments] + geometry.ends[segments]) / 2)
         apart = LabelPlacer(frame.width, frame.height)
         for index in np.flatnonzero(frame.sees(middles, margin=-12))[:_FEW_SIGNS]:
             x, y = middles[index]
-            if apart.try_place(x, y, 180, 180) and placer.try_place(x, y, 22, 18):
-                yield geometry.edges[edges[index]], x, y, 0.85
+            if apart.try_place(x, y, 180, 180):
+                sign = self._sign(edges[index])
+                if _try_place(placer, sign, x, y, 22, 18):
+                    yield sign, x, y, 1 if sign.plate else 0.85
 
     def _longest(self, frame: Frame, chosen: Array) -> Iterator[tuple[int, Array, Array, float]]:
         """The index, middle, heading and length of those roads that have room for a sign."""
@@ -109,12 +111,9 @@ class SignLayer(Layer):
             yield edges[index], middles[index], heading[index], lengths[index]
 
 
-def _paint_sign(
-    painter: QPainter, theme: Theme, family: str, size: float, lane: str, only: bool, fee: str
-) -> None:
-    painter.scale(size, size)
-    shift = np.array([15 if lane and fee else 0, 0])
-    if lane:
-        draw_hov_badge(painter, theme, QFont(family), -shift, lane, only)
-    if fee:
-        draw_toll_badge(painter, theme, QFont(family), shift, fee)
+def _try_place(
+    placer: LabelPlacer, sign: Sign, x: float, y: float, width: float, height: float
+) -> bool:
+    """Take room for a sign's badges, which have this size, and for any plate under them."""
+    plate_width, plate_height = sign.plate_size
+    return placer.try_place(x, y + plate_height / 2, max(width, plate_width), height + plate_height)

@@ -1,7 +1,7 @@
 """Defines the base of the tools that paint a corridor, a whole road or the selection at once."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
@@ -10,12 +10,15 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 from solver import Edge
 from solver.analysis import Corridor, CorridorFinder, roads_text
 
-from ...document import Ref, Workspace
+from ...document import Change, Ref, Workspace
 from ...document.geometry import Array
 from ...document.lookup import whole_road_name, whole_roads
+from ...document.road_times import edit_at_times
+from ...document.time_choice import Times, when_text
 from ...text import counted, plain_label
 from ...theme import tint
 from ...widgets import form
+from ...widgets.time_list import TimeList
 from ..drawing import sized
 from ..frame import Frame
 from ..layers.highlights import draw_highlight
@@ -46,7 +49,13 @@ class CorridorTool(StrokeTool):
     def __init__(self, workspace: Workspace, dialog_parent: QWidget) -> None:
         super().__init__(workspace, dialog_parent)
         self.to_selection.clicked.connect(self._apply_to_selection)
-        for signal in (self.changed, workspace.selection.changed, workspace.preferences.changed):
+        self.time_list.chosen.connect(workspace.time_choice.choose)
+        for signal in (
+            self.changed,
+            workspace.selection.changed,
+            workspace.preferences.changed,
+            workspace.time_choice.changed,
+        ):
             signal.connect(self.follow)
 
     def setting_rows(self) -> Iterable[SettingRow]:
@@ -61,11 +70,36 @@ class CorridorTool(StrokeTool):
         self.preview = plain_label(wrap=True)  # what the tool would do to the `previewed` roads
         self.preview.hide()
         shared = self.both_ways, self.to_selection, self.preview
-        return form(*self.setting_rows(), *(("", widget) for widget in shared))
+        self.time_list = TimeList()
+        self.time_list.hide()
+        return form(("", self.time_list), *self.setting_rows(), *(("", each) for each in shared))
+
+    @property
+    def times(self) -> Times:
+        """The times of day that it paints. With none, it paints all day."""
+        return self.workspace.time_choice.times
+
+    def paint(self, text: str, edges: list[Edge], change: Callable[[Edge], Edge]) -> bool:
+        """Change these roads at the chosen times of day, as one undo step, or say why not."""
+        periods, times = self.document.settings.periods, self.times
+        return self.edit(
+            text, lambda: [Change(e, edit_at_times(e, periods, times, change)) for e in edges]
+        )
+
+    def at_slowest(self, edges: list[Edge]) -> list[Edge]:
+        """Return each road as it is at the slowest of the times that are painted."""
+
+        def slowest(edge: Edge) -> Edge:
+            times = self.times or (None, *(edge.by_period or ()))
+            return edge.during(max(times, key=lambda time: edge.conditions(time)[0]))
+
+        return [slowest(edge) if edge.by_period else edge for edge in edges]
 
     def refresh_settings(self) -> None:
         """Bring up to date whatever the settings say about the map."""
-        count = len(self._selected())
+        count, periods = len(self._selected()), self.document.settings.periods
+        self.time_list.show_times(periods, self.times)
+        self.time_list.setVisible(bool(periods))
         self.to_selection.setText(f"Apply to the {counted(count, 'selected road')}")
         self.to_selection.setVisible(count > 0)
 
@@ -153,9 +187,10 @@ class CorridorTool(StrokeTool):
             _draw_note(painter, frame, frame.to_pixels(self._pointer_point), self._corridor_text())
 
     def roads_text(self, edges: list[Edge]) -> str:
-        """Word some roads for a report, such as "42 roads of I 83"."""
-        names = roads_text(edges)
-        return counted(len(edges), "road") + (f" of {names}" if names else "")
+        """Word some roads for a report, such as "42 roads of I 83 in Morning peak"."""
+        names, when = roads_text(edges), f" {when_text(self.times)}"
+        words = counted(len(edges), "road") + (f" of {names}" if names else "")
+        return words + when if self.document.settings.periods else words
 
     def follow(self, *_: object) -> None:
         """Refresh the settings, if they are on view."""

@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 from solver import Discount, Edge, Hov, Toll
 from solver.analysis import FREE_FLOW_SPEEDS, KILOMETRES, free_flow_minutes, speed_of
 
-from ...document import Change, Ref
+from ...document import Ref
 from ...document.lengths import with_minutes
+from ...document.period_edits import slower_changes
 from ...document.road_classes import RoadClass
-from ...text import counted, money
+from ...text import counted, money, plain_label
 from ...widgets import LengthBox, decimal_box, hbox, int_box
 from .corridor import CorridorTool, SettingRow
 
@@ -32,14 +33,14 @@ class _MarkingTool(CorridorTool):
         raise NotImplementedError
 
     def apply(self, refs: tuple[Ref, ...], shift: bool) -> None:
-        def change(edge: Edge) -> Change:
+        def change(edge: Edge) -> Edge:
             old = getattr(edge, self.key)
             new: Any = None if shift else replace(self.mark(edge), extra=old.extra if old else {})
-            return Change(edge, replace(edge, **{self.key: new}))
+            return replace(edge, **{self.key: new})
 
         edges = [self.document.get(*ref) for ref in refs]
         text = f"{'remove' if shift else 'mark'} {self.noun}"
-        if self.edit(text, lambda: map(change, edges)) and not shift:
+        if self.paint(text, edges, change) and not shift:
             self.reported.emit(f"Marked {self.roads_text(edges)}: {self.outcome(edges)}.")
 
 
@@ -107,7 +108,7 @@ class HovTool(_MarkingTool):
 
     def _mean_speeds(self, edges: list[Edge]) -> tuple[float, float]:
         """Return the km/h beside the lane and in it."""
-        edges = edges[:: len(edges) // _MOST_SAMPLED + 1]
+        edges = self.at_slowest(edges[:: len(edges) // _MOST_SAMPLED + 1])
         km, minutes = sum(edge.km for edge in edges), sum(edge.minutes for edge in edges)
         return speed_of(km, minutes), speed_of(km, sum(map(self._minutes, edges)))
 
@@ -188,7 +189,7 @@ class TollTool(_MarkingTool):
 
 
 class SpeedTool(CorridorTool):
-    """Sets roads' times from a speed."""
+    """Sets roads' times from a speed, or in a period as a share longer than usual."""
 
     id = "speed"
     label = "Speed"
@@ -198,9 +199,45 @@ class SpeedTool(CorridorTool):
     def setting_rows(self) -> Iterable[SettingRow]:
         self.speed = LengthBox(80, 1, 1000, self.workspace.unit, speed=True)
         self.workspace.preferences.unit_changed.connect(self.speed.set_unit)
-        return [("Speed", self.speed)]
+        self.longer = decimal_box(80, 0, 10_000, " % longer")
+        self.longer.setAccessibleName("Per cent longer than usual")
+        self.by = QComboBox()
+        self.by.addItems(["Speed", "Delay"])
+        self.by.setAccessibleName("What is set")
+        self.by.setToolTip("A delay is against the road's time outside the periods")
+        self.by.currentIndexChanged.connect(self.follow)
+        self.caption = plain_label("Speed")
+        self.speed.setAccessibleName("Speed")
+        for widget in (self.by, self.longer):
+            widget.hide()
+        return [(hbox(self.caption, self.by), hbox(self.speed, self.longer))]
+
+    @property
+    def sets_delay(self) -> bool:
+        return bool(self.document.settings.periods) and self.by.currentIndex() == 1
+
+    def refresh_settings(self) -> None:
+        super().refresh_settings()
+        has_periods = bool(self.document.settings.periods)
+        self.caption.setVisible(not has_periods)
+        self.by.setVisible(has_periods)
+        self.speed.setVisible(not self.sets_delay)
+        self.longer.setVisible(self.sets_delay)
 
     def apply(self, refs: tuple[Ref, ...], shift: bool) -> None:
         edges, pace = [self.document.get(*ref) for ref in refs], 60 / self.speed.in_km()
-        if self.edit("set speed", lambda: [Change(e, with_minutes(e, e.km * pace)) for e in edges]):
+
+        def change(edge: Edge) -> Edge:
+            return with_minutes(edge, edge.km * pace, lane_follows=not self.times)
+
+        if self.sets_delay:
+            self._delay(edges)
+        elif self.paint("set speed", edges, change):
             self.reported.emit(f"Set {self.roads_text(edges)} to {self.speed.text()}.")
+
+    def _delay(self, edges: list[Edge]) -> None:
+        periods, times, percent = self.document.settings.periods, self.times, self.longer.value()
+        if not times or None in times:
+            self.refused.emit("A delay is against the other times. Tick only the periods it is in.")
+        elif self.edit("delay roads", lambda: slower_changes(edges, periods, times, percent)):
+            self.reported.emit(f"Delayed {self.roads_text(edges)} by {percent:g}%.")

@@ -1,0 +1,94 @@
+"""Words and paints one road's sign: its HOV lane, its toll, and a plate with their hours."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QFont, QPainter
+
+from solver import Edge
+from solver.model import Period, hours_of, times_of_day
+
+from ..document.time_choice import Times
+from ..text import money
+from ..theme import Theme
+from .drawing import draw_hov_badge, draw_text, draw_toll_badge, pen, sized
+
+_MOST_HOURS = 2  # lines for a lane, and as many for a toll
+_LINE, _PLATE_TOP = 11, 11  # pixels
+
+
+class Sign(NamedTuple):
+    """The words on a road's sign. Those of a lane or a toll that it lacks are empty."""
+
+    lane: str
+    only: bool
+    fee: str
+    plate: tuple[tuple[str, str], ...] = ()  # each line's colour in the theme, and its words
+
+    @property
+    def plate_size(self) -> tuple[float, float]:
+        widest = max((len(words) for _, words in self.plate), default=0)
+        return (5.4 * widest + 8, _LINE * len(self.plate) + 3) if self.plate else (0, 0)
+
+    @property
+    def plate_middle(self) -> float:
+        """How far the plate's middle lies below the badges'."""
+        return _PLATE_TOP + self.plate_size[1] / 2
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The size of a box about the badges' middle that holds all of the sign."""
+        width, height = self.plate_size
+        badges = 56 + 8 * max(len(self.lane), len(self.fee))
+        return max(badges, width + 4), 26 + 2 * height
+
+
+def sign_of(edge: Edge, periods: Sequence[Period], times: Times) -> Sign:
+    """Word a road's sign for some times of day. What does not hold all day has its hours."""
+    day = {
+        time: edge.conditions(time) for time in (times_of_day(periods) if edge.by_period else ())
+    }
+    shown = [edge.conditions(time) for time in times]
+    rules = sorted({(hov.min_people, hov.only) for _, hov, _ in shown if hov})
+    fees = sorted({toll.fee for _, _, toll in shown if toll})
+    counts = [f"{people}+" for people in sorted({people for people, _ in rules})]
+    lane, fee = "/".join(counts), "–".join(map(money, sorted({*fees[:1], *fees[-1:]})))
+    # Where the sign stands for several rules or fees, the hours are those of the highest.
+    lane_times = [t for t, (_, h, _) in day.items() if h and (h.min_people, h.only) in rules[-1:]]
+    toll_times = [t for t, (_, _, toll) in day.items() if toll and toll.fee in fees[-1:]]
+    strictest = f"{counts[-1]}{' only' * rules[-1][1]} " if len(rules) > 1 else ""
+    plate: dict[str, str] = {}
+    for colour, own, label in (
+        ("hov", lane_times, strictest),
+        ("toll", toll_times, f"{money(fees[-1])} at " if len(fees) > 1 else ""),
+    ):
+        hours = hours_of(periods, own) if len(own) < len(day) else []
+        if len(hours) > _MOST_HOURS:
+            hours[_MOST_HOURS - 1 :] = [f"{hours[_MOST_HOURS - 1]} …"]
+        for words in (label + each for each in hours):
+            plate[words] = "foreground" if words in plate else colour
+    only = bool(rules) and all(closed for _, closed in rules)
+    return Sign(lane, only, fee, tuple((colour, words) for words, colour in plate.items()))
+
+
+def paint_sign(painter: QPainter, theme: Theme, family: str, size: float, sign: Sign) -> None:
+    """Paint a sign with its badges about the origin."""
+    painter.scale(size, size)
+    is_pair = bool(sign.lane and sign.fee)
+    if sign.lane:
+        left = 15 + 4 * max(len(sign.lane) - 3, 0)
+        centre = np.array([-left * is_pair, 0])
+        draw_hov_badge(painter, theme, QFont(family), centre, sign.lane, sign.only)
+    if sign.fee:
+        right = 15 + 3 * max(len(sign.fee) - 4, 0)
+        draw_toll_badge(painter, theme, QFont(family), np.array([right * is_pair, 0]), sign.fee)
+    if sign.plate:
+        width, height = sign.plate_size
+        painter.setPen(pen(theme.road))
+        painter.setBrush(QColor(theme.background))
+        painter.drawRoundedRect(QRectF(-width / 2, _PLATE_TOP, width, height), 2, 2)
+        for number, (colour, words) in enumerate(sign.plate):
+            centre = np.array([0, _PLATE_TOP + 1.5 + _LINE * (number + 0.5)])
+            draw_text(painter, getattr(theme, colour), sized(QFont(family), 9), centre, words)
