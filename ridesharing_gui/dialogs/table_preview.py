@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,8 +33,9 @@ from ..widgets.summary_box import SummaryBox
 from .choose_file import file_to_write, files_to_open
 from .latest_work import LatestWork
 from .questions import FormDialog
+from .staff_options import StaffOptions
 from .table_grid import TableGrid
-from .table_options import AS_WRITTEN, TableOptions, labelled
+from .table_options import TableOptions, labelled
 
 _FAULTS_SHOWN = 500
 
@@ -63,24 +66,35 @@ class TablePreview(FormDialog):
     """Shows what each column became, the first trip as understood, and the warnings or faults.
 
     `imported` is what the present choices give, or None while they give a fault or are still
-    being worked out. `first` is the trial with no choices made.
+    being worked out. `first` is the trial with no choices made. `workplace` is suggested for a
+    staff list that names none.
     """
 
     imported: ImportedTrips | None = None
 
     def __init__(
-        self, parent: QWidget, path: Path, table: Table, kind: str, places: Places, first: Trial
+        self,
+        parent: QWidget,
+        path: Path,
+        table: Table,
+        kind: str,
+        places: Places,
+        first: Trial,
+        workplace: str = "",
     ) -> None:
         self._path, self._table, self._places = path, table, places
         self._chosen: dict[int, str | None] = {}  # the keys that the planner set, by column
         self._chosen_sheet: str | None = None
         self._offered: set[str] = set()  # A control stays once its use has removed its cause.
-        self._applied, self._is_reading = TripOptions(), False
+        self._applied: TripOptions | None = TripOptions()
+        self._is_reading = False
         self.grid, self.options = TableGrid(), TableOptions()
         self.first_trip = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.notes = SummaryBox("Summary, warnings and faults")
-        parts = self._top_row(kind), self.grid, self.options, self.first_trip, self.notes
-        super().__init__(parent, f"Import {path.name}", *parts)
+        names = [node.name for node in places.scenario.nodes if node.name]
+        self.staff, self._workplace = StaffOptions(names), workplace
+        parts = self._top_row(kind), self.grid, self.staff, self.options, self.first_trip
+        super().__init__(parent, f"Import {path.name}", *parts, self.notes)
         self.work = LatestWork(self)
         self.finished.connect(self.work.close)
         self.ok.setText("Import")
@@ -96,6 +110,7 @@ class TablePreview(FormDialog):
         self.sheet.activated.connect(self._change_sheet)
         self.replacing.toggled.connect(self._convert)
         self.options.changed.connect(self._convert)
+        self.staff.changed.connect(self._convert_if_changed)
         self.grid.key_chosen.connect(self._choose_key)
         self._show_table(table, {})
         self._show_trial(first)
@@ -103,30 +118,39 @@ class TablePreview(FormDialog):
 
     @property
     def chosen_kind(self) -> str:
-        """What the rows are imported as: "drivers" or "requests"."""
+        """What the rows are imported as: "drivers", "requests" or "people"."""
         return str(self.kind.currentData())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Return in one of the options applies it, and does not import before it has been seen."""
         is_return = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if is_return and self.options.isAncestorOf(self.focusWidget()):
+        focus = self.focusWidget()
+        if is_return and (self.options.isAncestorOf(focus) or self.staff.isAncestorOf(focus)):
             self._convert()
         else:
             super().keyPressEvent(event)
 
     def accept(self) -> None:
-        """Close, unless a width or a time zone was typed and has yet to be applied and shown."""
+        """Close, unless an option was typed and has yet to be applied and shown."""
         self.options.width_box.interpretText()
-        typed = self.options.time_zone.currentText().strip()
-        if typed not in ("", self._applied.time_zone or AS_WRITTEN):
-            self._convert()
-        elif self.imported:
+        self._convert_if_changed()
+        if self.imported:
             super().accept()
+
+    def _choices(self) -> TripOptions:
+        options = self.options.options(replacing=self.replacing.isChecked())
+        return replace(options, **self.staff.values()) if self.chosen_kind == "people" else options
+
+    def _convert_if_changed(self) -> None:
+        with suppress(InputError):  # Converting shows it.
+            if self._choices() == self._applied:
+                return
+        self._convert()
 
     def _top_row(self, kind: str) -> QWidget:
         self.kind, self.sheet = QComboBox(), QComboBox()
         for each in KEYS:
-            self.kind.addItem(each.capitalize(), each)
+            self.kind.addItem("A staff list" if each == "people" else each.capitalize(), each)
         self.kind.setCurrentIndex(self.kind.findData(kind))
         self.sheet.addItems(self._table.sheets)
         self.replacing = QCheckBox("&Replace those that the scenario has")
@@ -181,9 +205,10 @@ class TablePreview(FormDialog):
         if self._is_reading:  # The new table is converted once it is there.
             return
         try:
-            self._applied = self.options.options(replacing=self.replacing.isChecked())
+            self._applied = self._choices()
         except InputError as error:
             self.work.drop()
+            self._applied = None
             self._show_trial(Trial([box.currentData() for box in self.grid.keys], error))
             return
         arguments = self._table, self.chosen_kind, self._places, dict(self._chosen), self._applied
@@ -198,7 +223,8 @@ class TablePreview(FormDialog):
     def _show_trial(self, trial: Trial) -> None:
         kind, outcome = self.chosen_kind, trial.outcome
         self.grid.show_keys(trial.keys)
-        self.replacing.setEnabled(bool(getattr(self._places.scenario, kind, True)))
+        lists = ("drivers", "requests") if kind == "people" else (kind,)
+        self.replacing.setEnabled(any(getattr(self._places.scenario, each) for each in lists))
         if isinstance(outcome, InputError):
             self.imported = None
             self._offered |= outcome.options if isinstance(outcome, TableError) else set()
@@ -215,7 +241,17 @@ class TablePreview(FormDialog):
             self.first_trip.setText(f"First {trip_noun(kind)}: {outcome.first_trip}.")
         self.first_trip.setVisible(self.imported is not None)
         self.options.offer_only(self._offered)
+        self._offer_staff_options()
         self.ok.setEnabled(self.imported is not None)
+
+    def _offer_staff_options(self) -> None:
+        if self.chosen_kind != "people":
+            self.staff.offer_only(())
+            return
+        self.staff.offer_only(self._offered | {"wait", "parking_cost"})
+        if "workplace" in self._offered and self._workplace:
+            self.staff.workplace.setText(self._workplace)
+            self._workplace = ""
 
     def _save(self) -> None:
         if path := file_to_write(self, "Save the template", self._path.parent, "columns"):

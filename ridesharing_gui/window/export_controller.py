@@ -57,8 +57,8 @@ class ExportController:
         yield ActionSpec("export.routes", "&Routes as GeoJSON…", routes, enabled=has_plan)
         yield ActionSpec("export.graphml", "&Map as GraphML…", self.export_graphml)
         yield ActionSpec("export.gmns", "Map as &GMNS…", self.export_gmns)
-        for kind in ("drivers", "requests"):
-            text = f"Save a blank table for {kind}…"
+        for kind in ("drivers", "requests", "people"):
+            text = f"Save a blank table for {'a staff list' if kind == 'people' else kind}…"
             yield ActionSpec(f"blank_table.{kind}", text, partial(self.save_blank_table, kind))
         yield ActionSpec("picture.maps", "&Maps on view…", self.save_maps)
         yield ActionSpec(

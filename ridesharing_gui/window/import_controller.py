@@ -45,9 +45,10 @@ class ImportController(QObject):
         for kind in ("drivers", "requests"):
             text = f"&{kind.capitalize()} from a table…"
             yield ActionSpec(f"import.{kind}", text, partial(self.choose_table, kind))
+        yield ActionSpec("import.people", "A &staff list…", partial(self.choose_table, "people"))
 
     def choose_table(self, kind: str) -> None:
-        """Ask for a table of "drivers" or "requests", and read it."""
+        """Ask for a table of "drivers", "requests" or "people", and read it."""
         for path in self._chooser.ask_open(f"Import {kind}", "table"):
             self.read_table(path, kind)
 
@@ -71,7 +72,9 @@ class ImportController(QObject):
         if revision != self._document.revision:  # It was edited meanwhile.
             self.read_table(path, outcome[1])
             return
-        dialog = TablePreview(self._parent, path, *outcome)
+        places = self._workspace.selection.ids("node")
+        workplace = self._name_of(places.pop()) if len(places) == 1 else ""
+        dialog = TablePreview(self._parent, path, *outcome, workplace)
         if dialog.ask() and dialog.imported:
             kind = dialog.chosen_kind
             self._document.edit(
@@ -80,3 +83,9 @@ class ImportController(QObject):
             self._workspace.set_view(ViewMode.ONE)
             self.trips_imported.emit("request" if kind == "requests" else "driver")
             self._notify(dialog.imported.summary[-1])
+
+    def _name_of(self, node: str) -> str:
+        """Return a place's name if no other has it, and otherwise its id."""
+        name: str | None = self._document.get("node", node).name
+        is_unique = sum(each.name == name for each in self._document.items("node")) == 1
+        return name if name and is_unique else node

@@ -52,7 +52,9 @@ class Member(NamedTuple):
         """What they save against driving alone. A driver's figures are mostly below zero."""
         if self.alone is None:
             return None
-        return Travel(*(round(a - s, 9) + 0.0 for a, s in zip(self.alone, self.shared, strict=True)))
+        return Travel(
+            *(round(a - s, 9) + 0.0 for a, s in zip(self.alone, self.shared, strict=True))
+        )
 
     @property
     def times(self) -> tuple[float, float]:

@@ -68,7 +68,9 @@ class DrivingReasons:
                 if trip is driver:
                     return f"{name} has no ride: {why}"
                 lacks = "no way home" if _is_later(trip, driver) else "no ride out"
-                return f"{name} could ride with {hosts[0]}, but would have {lacks} ({trip.id}): {why}"
+                return (
+                    f"{name} could ride with {hosts[0]}, but would have {lacks} ({trip.id}): {why}"
+                )
             hosts.append(offers.best.route.driver)
             taken.append(hosts[-1])
             added += offers.best.added_cost

@@ -161,8 +161,12 @@ class RideOffers:
                 return path and path.edges
 
             if early := retimed(simulator, route, start, choose):
-                waits = sum(leg.destination.time - leg.arrives for leg in simulator.trace(early).legs)
-                later = min(start + waits, latest_start(simulator, early)) if waits > SLACK else start
+                waits = sum(
+                    leg.destination.time - leg.arrives for leg in simulator.trace(early).legs
+                )
+                later = (
+                    min(start + waits, latest_start(simulator, early)) if waits > SLACK else start
+                )
                 if candidate := retimed(simulator, early, later):
                     driven = simulator.trace(candidate)
                     if not any(journey_breaches(driven, simulator, self._closed)):
