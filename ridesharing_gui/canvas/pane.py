@@ -163,9 +163,9 @@ class MapPane(pg.GraphicsView):  # type: ignore[misc]
         if not refs:
             self.fit()
             return
-        scene, frame = self.layer_stack.scene, self.frame()
+        scene, frame, wanted = self.layer_stack.scene, self.frame(), set(refs)
         trips = (
-            t for kind in ("driver", "request") for t in scene.trips(kind) if (kind, t.id) in refs
+            t for kind in ("driver", "request") for t in scene.trips(kind) if (kind, t.id) in wanted
         )
         ends = [Ref("node", node) for trip in trips for node in (trip.origin, trip.destination)]
         if len(points := scene.geometry.points_of([*refs, *ends])):

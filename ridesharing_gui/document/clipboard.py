@@ -36,7 +36,8 @@ def copy_items(document: Document, refs: Sequence[Ref]) -> Scenario:
     for other in other_halves(document, drivers + requests).values():
         (drivers if isinstance(other, Driver) else requests).append(other)
     for name in (n for trip in drivers + requests for n in (trip.origin, trip.destination)):
-        nodes.setdefault(name, in_km(document.get("node", name), **{_ANCHOR: True}))
+        if name not in nodes:
+            nodes[name] = in_km(document.get("node", name), **{_ANCHOR: True})
     pins = {driver.id for driver in drivers}
     used = {name for edge in chosen("edge") for name in edge.by_period or ()}
     return Scenario(

@@ -1,6 +1,6 @@
 """Holds the scenario that is being edited. Every change goes through `edit`, and can be undone."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -64,6 +64,7 @@ class Document(QObject):
         # An item's place in the file, which undoing its removal gives back.
         self._ranks = {k: {name: n for n, name in enumerate(self._items[k])} for k in _LISTS}
         self._ordered = {kind: getattr(scenario, kind + "s") for kind in _LISTS}
+        self._called: dict[str, list[Node]] = {}  # It is filled when it is first needed.
         self._geometry, self._geometry_is_shared = geometry, True
         self.projection = geometry.projection if geometry else Projection.of(scenario)
         self._carpool_keys: frozenset[str] | None = None
@@ -76,10 +77,18 @@ class Document(QObject):
     def items(self, kind: str) -> tuple[Any, ...]:
         if kind not in self._ordered:
             ranks = self._ranks[kind]
-            ordered = sorted(self._items[kind].values(), key=lambda item: ranks[item.id])
-            self._ordered[kind] = tuple(ordered)
+            ordered = sorted(self._items[kind], key=ranks.__getitem__)
+            self._ordered[kind] = tuple(map(self._items[kind].__getitem__, ordered))
         items: tuple[Any, ...] = self._ordered[kind]
         return items
+
+    def nodes_called(self, text: str) -> list[Node]:
+        """List the nodes that have this name or id, in any letter case."""
+        if not self._called:
+            for node in self.items("node"):
+                for name in {node.id.casefold(), (node.name or node.id).casefold()}:
+                    self._called.setdefault(name, []).append(node)
+        return self._called.get(text.casefold(), [])
 
     def count(self, kind: str) -> int:
         return len(self._items[kind])
@@ -117,8 +126,12 @@ class Document(QObject):
         return self._ranks["driver"].get(driver, 0)
 
     def new_id(self, kind: str, prefix: str, taken: Iterable[str] = ()) -> str:
+        return next(name for name in self.free_ids(kind, prefix) if name not in taken)
+
+    def free_ids(self, kind: str, prefix: str) -> Iterator[str]:
+        """Give ids without end that no item of this kind has."""
         names = (f"{prefix}{number}" for number in count(len(self._items[kind]) + 1))
-        return next(name for name in names if name not in self._items[kind] and name not in taken)
+        return (name for name in names if name not in self._items[kind])
 
     def edit(self, text: str, changes: Iterable[Change]) -> None:
         """Make one undo step, or none if nothing would change. On InputError nothing changes."""
@@ -205,6 +218,8 @@ class Document(QObject):
 
     def _follow_with_geometry(self, changes: list[Change]) -> None:
         nodes, edges = ([c for c in changes if c.kind == kind] for kind in ("node", "edge"))
+        if nodes:
+            self._called = {}
         is_new = len(nodes) > 2 and sum(not c.before for c in nodes) == self.count("node")
         if is_new or self.projection.lonlat != (self.settings.coordinates == "lonlat"):
             self.projection, self._geometry = Projection.of(self.snapshot()), None

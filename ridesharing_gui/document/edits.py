@@ -25,10 +25,11 @@ def remove_changes(document: Document, refs: Iterable[Ref]) -> list[Change]:
             for trip in document.items(kind):
                 if trip.origin in nodes or trip.destination in nodes:
                     removed[Ref(kind, trip.id)] = trip
+    drivers = {ref.id for ref in removed if ref.kind == "driver"}
     unpinned = [
         Change(request, replace(request, driver=None))
         for request in document.items("request")
-        if Ref("driver", request.driver) in removed and Ref("request", request.id) not in removed
+        if request.driver in drivers and Ref("request", request.id) not in removed
     ]
     return [Change(item, None) for item in removed.values()] + unpinned
 

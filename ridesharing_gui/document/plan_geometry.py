@@ -1,6 +1,6 @@
 """Lays a plan's arcs and stops on the map, as arrays. It is built with the result, off screen."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +20,18 @@ class Stops(NamedTuple):
     kind: Array  # an index into STOP_KINDS
     point: Array
     time: Array
-    driver: Array  # ids
-    rider: Array  # of `Rider`s, with None at a start or an end
+    driver: Array  # an index into `trips`
+    trip: Array  # the same for the rider, or for the driver at a start or an end
     number: Array  # its place in its route
+    trips: list[tuple[str, str]]  # the kind and id of each driver and rider
+    trip_index: dict[tuple[str, str], int]
+
+    def of_trips(self, trips: Iterable[tuple[str, str]]) -> Array:
+        """Select the stops of these trips, and all on the routes of those that drive."""
+        chosen = np.zeros(len(self.trips) + 1, bool)
+        chosen[[self.trip_index.get(trip, -1) for trip in trips]] = True
+        stops: Array = chosen[self.trip] | chosen[self.driver]
+        return stops
 
 
 class PlanGeometry:
@@ -101,11 +110,20 @@ def _chained(traffic: Traffic) -> Iterator[tuple[int, bool]]:
 def _stops(plan: Plan, geometry: MapGeometry) -> Stops:
     stops = [stop for route in plan.routes for stop in route.stops]
     route, number = expand(np.array([len(route.stops) for route in plan.routes], int))
+    index: dict[tuple[str, str], int] = {}
+
+    def numbered(trips: Iterable[tuple[str, str] | None]) -> Array:
+        return np.array([index.setdefault(each, len(index)) if each else -1 for each in trips], int)
+
+    driver = numbered(("driver", each.driver) for each in plan.routes)[route]
+    riders = numbered(stop.rider for stop in stops)
     return Stops(
         np.array([STOP_KINDS.index(stop.kind) for stop in stops], int),
         geometry.node_xy[[geometry.node_index[stop.node] for stop in stops]],
         np.array([stop.time for stop in stops], float),
-        np.array([each.driver for each in plan.routes], object)[route],
-        np.fromiter((stop.rider for stop in stops), object, len(stops)),
+        driver,
+        np.where(riders < 0, driver, riders),
         number,
+        list(index),
+        index,
     )

@@ -70,15 +70,26 @@ def schedule(result: Result, journey: Journey, unit: LengthUnit) -> Iterator[Pla
         )
 
 
+def left_out_trips(result: Result) -> list[Ref]:
+    """List the stranded drivers, and then the requests that go by taxi."""
+    drivers = [Ref("driver", name) for name in result.stranded]
+    return drivers + [Ref("request", name) for name in result.taxis]
+
+
+def left_out_row(result: Result, ref: Ref) -> PlanRow:
+    """Return the row of one of the `left_out_trips`."""
+    outcome, reasons, trips = (
+        ("Stranded", result.stranded, result.drivers)
+        if ref.kind == "driver"
+        else ("By taxi", result.taxis, result.requests)
+    )
+    places = result.place(trips[ref.id].origin), result.place(trips[ref.id].destination)
+    return PlanRow((ref,), (ref.id, outcome, *places, reasons[ref.id]))
+
+
 def left_out(result: Result) -> Iterator[PlanRow]:
     """Give a row for each stranded driver and each request that goes by taxi."""
-    for kind, outcome, reasons, trips in (
-        ("driver", "Stranded", result.stranded, result.drivers),
-        ("request", "By taxi", result.taxis, result.requests),
-    ):
-        for name, reason in reasons.items():
-            places = result.place(trips[name].origin), result.place(trips[name].destination)
-            yield PlanRow((Ref(kind, name),), (name, outcome, *places, reason))
+    return (left_out_row(result, ref) for ref in left_out_trips(result))
 
 
 def gain_headers(comparison: PlanComparison, kind: str = "request") -> tuple[str, ...]:

@@ -11,6 +11,7 @@ from solver.analysis import (
     Journey,
     Ride,
     Traffic,
+    lane_use,
     rides_of,
     salvage_plan,
 )
@@ -61,6 +62,7 @@ class Result:
         self.taxis = {entry.request: entry.reason for entry in self.plan.unserved}
         self.stranded = {entry.driver: entry.reason for entry in self.plan.stranded}
         self.measures = _NO_MEASURES if violations or is_draft else drive_alone.measure(plan)
+        self.lanes = [] if is_draft else lane_use(self.scenario, self.journeys.values())
         times = [stop.time for route in self.plan.routes for stop in route.stops]
         self.span = min(times, default=0.0), max(times, default=0.0)
 

@@ -11,7 +11,7 @@ from solver.files import guarded, unguarded
 from solver.model import show
 
 from . import fields
-from .document import Change, Document
+from .document import Change
 from .edits import replace_changes
 from .fields import Field, FieldContext
 
@@ -48,7 +48,8 @@ def paste_changes(
             trips = [document.get(kind, name.strip()) for name in names]
     pairs: dict[str, tuple[Any, Any]] = {}
     added: list[Any] = []
-    faults = []
+    faults, taken, free_ids = [], set(), document.free_ids(kind, kind[0])
+    free_id = next(free_ids)
     for number, row in enumerate(rows):
         old = trips[number] if number < len(trips) else None
         try:
@@ -58,7 +59,10 @@ def paste_changes(
                 )
             values = dict(zip(columns, row, strict=False))
             if old is None:
-                added.append(_written(context, _blank(document, kind, values, added), values))
+                added.append(_written(context, _blank(kind, free_id, values), values))
+                taken.add(added[-1].id)
+                while free_id in taken:
+                    free_id = next(free_ids)
             elif old.id in pairs:
                 raise InputError(f"{show(old.id)} is there twice")
             else:
@@ -71,12 +75,11 @@ def paste_changes(
     return replace_changes(document, pairs.values()) + [Change(None, trip) for trip in added]
 
 
-def _blank(document: Document, kind: str, values: dict[Field, str], added: list[Any]) -> Any:
+def _blank(kind: str, name: str, values: dict[Field, str]) -> Any:
     if not {"origin", "destination"} <= {
         field.id for field, text in values.items() if text.strip()
     }:
         raise InputError(f"a new {kind} needs From and To")
-    name = document.new_id(kind, kind[0], {trip.id for trip in added})
     return (Driver if kind == "driver" else Request)(name, "\0", "\0")
 
 

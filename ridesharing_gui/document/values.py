@@ -1,6 +1,7 @@
 """Writes values as a planner would type them, and reads them back."""
 
 import re
+from functools import lru_cache
 
 from solver import Discount, InputError
 from solver.analysis import KILOMETRES, MILES, LengthUnit
@@ -71,6 +72,7 @@ def parse_bends(text: str) -> tuple[tuple[float, ...], ...]:
     return tuple(tuple(map(parse_number, bend)) for bend in bends)
 
 
+@lru_cache(maxsize=4096)
 def clock_text(minutes: float) -> str:
     """Write a clock time, with its seconds if it has any."""
     return format_clock(minutes, exact=True)
@@ -107,11 +109,11 @@ def place_text(document: Document, node: str) -> str:
 
 def parse_place(document: Document, text: str) -> str:
     """Find a node's id by its name or id, in any letter case if that leaves no doubt."""
-    nodes = document.items("node")
+    nodes = document.nodes_called(text)
     for found in (
         [node.id for node in nodes if (node.name or node.id) == text],
         [node.id for node in nodes if node.id == text],
-        [n.id for n in nodes if text.casefold() in (n.id.casefold(), (n.name or "").casefold())],
+        [node.id for node in nodes],
         [n for n in re.findall(r"\((-?\d+)\)$", text) if place_text(document, n) == text],
     ):
         if len(found) == 1:

@@ -7,7 +7,6 @@ from typing import Any
 from PySide6.QtCore import (
     QElapsedTimer,
     QEvent,
-    QItemSelection,
     QItemSelectionModel,
     QRect,
     QSize,
@@ -35,7 +34,7 @@ from ..document.describe import absence
 from ..theme import current_theme
 from ..widgets.controls import draw_elided
 from .driver_card_drawing import draw_small_maps
-from .table import Index, Role, RowModel
+from .table import Index, Role, RowModel, select_rows, selected_rows
 
 _MAP_DIGITS = 21  # the least width of a small map, which holds its line of figures
 _MAP_HEIGHT = 118
@@ -237,7 +236,7 @@ class DriverCards(QListView):
     def _publish(self) -> None:
         if not self._syncing:
             self._syncing = True
-            rows = sorted(index.row() for index in self.selectedIndexes())
+            rows = selected_rows(self)
             self._workspace.selection.select(self.cards.refs(row)[0] for row in rows)
             self._syncing = False
 
@@ -245,17 +244,15 @@ class DriverCards(QListView):
         """Select the cards of the selected drivers, and of those who carry a selected rider."""
         if self._syncing or not self.isVisible():
             return
-        selection, chosen = self._workspace.selection, QItemSelection()
+        selection = self._workspace.selection
         carriers = (result.carriers(selection.refs) for result in self.cards.results)
         drivers = selection.ids("driver").union(*carriers)
         rows = [n for n, change in enumerate(self.cards.rows) if change.driver in drivers]
-        for row in rows:
-            chosen.select(self.cards.index(row, 0), self.cards.index(row, 0))
         self._syncing, flag = True, QItemSelectionModel.SelectionFlag
         if rows and self.currentIndex().row() not in rows:
             self.selectionModel().setCurrentIndex(self.cards.index(rows[0], 0), flag.NoUpdate)
             self.scrollTo(self.currentIndex())
-        self.selectionModel().select(chosen, flag.ClearAndSelect)
+        select_rows(self, rows)
         self._syncing = False
 
     def _zoom(self, index: Index) -> None:

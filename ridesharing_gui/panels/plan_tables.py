@@ -1,17 +1,19 @@
 """Provides the table models for a plan's stops, those left out, its HOV lanes, and who gains."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence, Set
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox
 
-from solver.analysis import Ride, TripChange, group_columns, group_gains, lane_use
+from solver.analysis import Ride, TripChange, group_columns, group_gains
 
 from .. import text
 from ..document import Ref, Workspace, plan_rows
 from ..document.plan_rows import PlanRow
 from ..theme import current_theme
+from .lazy_rows import LazyRows
 from .table import Index, Role, RowModel
 
 NO_PLAN = "Press Solve to make a plan."
@@ -22,15 +24,19 @@ class _PlanModel(RowModel):
         super().__init__(workspace)
         workspace.result_changed.connect(self._reload)
 
-    def make_rows(self) -> Iterable[PlanRow]:
+    def make_rows(self) -> Sequence[PlanRow]:
         raise NotImplementedError
 
     def _reload(self) -> None:
-        self.set_rows(list(self.make_rows()))
+        self.set_rows(self.make_rows())
 
     def refs(self, row: int) -> tuple[Ref, ...]:
         refs: tuple[Ref, ...] = self.rows[row].refs
         return refs
+
+    def texts(self, row: int) -> Sequence[str]:
+        cells: Sequence[str] = self.rows[row].cells
+        return cells
 
     def empty_text(self) -> str:
         return NO_PLAN
@@ -53,11 +59,26 @@ class ScheduleModel(_PlanModel):
         super().__init__(workspace)
         self._reload()
 
-    def make_rows(self) -> Iterable[PlanRow]:
+    def make_rows(self) -> Sequence[PlanRow]:
         self.headers = list(plan_rows.schedule_headers(self.workspace.unit).values())
-        if result := self.workspace.result:
-            for journey in result.journeys.values():
-                yield from plan_rows.schedule(result, journey, self.workspace.unit)
+        result, unit = self.workspace.result, self.workspace.unit
+        if not result:
+            return ()
+        stops = result.plan_geometry.stops
+
+        @lru_cache(maxsize=8)
+        def rows_of(driver: str) -> list[PlanRow]:
+            return list(plan_rows.schedule(result, result.journeys[driver], unit))
+
+        def make(row: int) -> PlanRow:
+            _, driver = stops.trips[stops.driver[row]]
+            return rows_of(driver)[int(stops.number[row])]
+
+        return LazyRows(range(len(stops.number)), make)
+
+    def rows_about(self, trips: Set[Ref]) -> list[int]:
+        result = self.workspace.result
+        return result.plan_geometry.stops.of_trips(trips).nonzero()[0].tolist() if result else []
 
 
 class TaxiModel(_PlanModel):
@@ -69,8 +90,13 @@ class TaxiModel(_PlanModel):
     def empty_text(self) -> str:
         return "Nobody goes by taxi." if self.workspace.result else NO_PLAN
 
-    def make_rows(self) -> Iterable[PlanRow]:
-        return plan_rows.left_out(self.workspace.result) if self.workspace.result else ()
+    def make_rows(self) -> Sequence[PlanRow]:
+        result = self.workspace.result
+        self._trips = plan_rows.left_out_trips(result) if result else []
+        return LazyRows(self._trips, partial(plan_rows.left_out_row, result)) if result else ()
+
+    def refs(self, row: int) -> tuple[Ref, ...]:
+        return (self._trips[row],)
 
 
 class LaneModel(_PlanModel):
@@ -78,10 +104,9 @@ class LaneModel(_PlanModel):
 
     headers = plan_rows.LANE_HEADERS
 
-    def make_rows(self) -> Iterable[PlanRow]:
-        if result := self.workspace.result:
-            for use in lane_use(result.scenario, result.journeys.values()):
-                yield plan_rows.lane(use, self.workspace.unit)
+    def make_rows(self) -> Sequence[PlanRow]:
+        result = self.workspace.result
+        return [plan_rows.lane(use, self.workspace.unit) for use in result.lanes] if result else ()
 
     def selects(self, row: int) -> tuple[Ref, ...]:
         return tuple(ref for ref in self.refs(row) if self.workspace.document.get(*ref))
@@ -122,6 +147,11 @@ class GainsModel(_PlanModel):
     def selects(self, row: int) -> tuple[Ref, ...]:
         return self.refs(row)
 
+    def refs(self, row: int) -> tuple[Ref, ...]:
+        if self.view.column is not None:
+            return super().refs(row)
+        return (Ref(self._changes[row].kind, self._changes[row].trip.id),)
+
     def _reload(self) -> None:
         if self.view not in [view for _, view in self.views()]:
             self.view = GainsView()
@@ -140,7 +170,8 @@ class GainsModel(_PlanModel):
                 key=lambda each: (each.minutes_gained is None, way * each.shown_gain),
             )
             self.headers = plan_rows.gain_headers(comparison, kind)
-            self.rows = [plan_rows.gain(comparison, c, self.workspace.unit) for c in self._changes]
+            make = partial(plan_rows.gain, comparison, unit=self.workspace.unit)
+            self.rows = LazyRows(self._changes, make)
         self.endResetModel()
 
     def headerData(self, section: int, orientation: Any, role: int = Role.DisplayRole) -> Any:

@@ -1,6 +1,6 @@
 """Defines tables whose rows follow, and set, the shared selection."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import groupby
 from typing import Any
 
@@ -11,10 +11,11 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QModelIndex,
     QPersistentModelIndex,
+    QSignalBlocker,
     Qt,
 )
-from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QTableView
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from ..document import Ref, Workspace
 from ..theme import current_theme, swatch
@@ -25,6 +26,7 @@ ROOT = QModelIndex()
 
 _MOST_WIDTH = 640  # pixels that a column's cells can ask for
 _MOST_PADDING = 48  # spare pixels that a column takes; more would part its cells from their row
+_MANY_RANGES = 100  # of selected rows
 
 
 def fit_widths(wanted: Sequence[int], least: Sequence[int], room: int) -> list[int]:
@@ -37,6 +39,29 @@ def fit_widths(wanted: Sequence[int], least: Sequence[int], room: int) -> list[i
         if sum(widths) <= room:
             break
     return widths
+
+
+def selected_rows(view: QAbstractItemView) -> list[int]:
+    """List a view's selected rows. Qt's own list would ask the model about each of their cells."""
+    ranges: Any = view.selectionModel().selection()
+    return sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)})
+
+
+def select_rows(view: QAbstractItemView, rows: Sequence[int]) -> None:
+    """Select these rows of a view, which are in order, and no others."""
+    model, selection, ranges = view.model(), view.selectionModel(), QItemSelection()
+    last = model.columnCount() - 1
+    for _, pairs in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+        run = [row for _, row in pairs]
+        ranges.select(model.index(run[0], 0), model.index(run[-1], last))
+    if max(ranges.count(), selection.selection().count()) < _MANY_RANGES:
+        selection.select(ranges, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        return
+    # To say what changed, Qt would compare each old range with each new one.
+    with QSignalBlocker(selection):
+        selection.clearSelection()
+        selection.select(ranges, QItemSelectionModel.SelectionFlag.Select)
+    view.viewport().update()
 
 
 class RowModel(QAbstractTableModel):
@@ -58,6 +83,14 @@ class RowModel(QAbstractTableModel):
     def selects(self, row: int) -> tuple[Ref, ...]:
         """Return the items that a click on a row selects."""
         return self.refs(row)[:1]
+
+    def rows_about(self, trips: Set[Ref]) -> list[int]:
+        """List, in order, the rows whose `refs` have any of these trips."""
+        return [row for row in range(len(self.rows)) if not trips.isdisjoint(self.refs(row))]
+
+    def texts(self, row: int) -> Sequence[str]:
+        """Return a row's cells as they are copied."""
+        return [str(self.data(self.index(row, column))) for column in range(len(self.headers))]
 
     def empty_text(self) -> str:
         raise NotImplementedError
@@ -91,6 +124,7 @@ class LinkedTable(QTableView):
         super().__init__()
         self.rows, self._selection = model, model.workspace.selection
         self._syncing = False
+        self._is_behind = False  # A hidden table catches up when it is shown.
         self._wanted: list[int] = []  # the widths of the columns' cells
         self.setModel(model)
         self.setAccessibleName(name)
@@ -109,28 +143,36 @@ class LinkedTable(QTableView):
         header.setStretchLastSection(model.stretches)
         self.selectionModel().selectionChanged.connect(self._publish)
         self._selection.changed.connect(self._follow)
-        self._rows_of: dict[Ref, list[int]] = {}  # It is filled when it is first needed.
-        for signal in (model.modelReset, model.dataChanged):
-            signal.connect(lambda *_: self._rows_of.clear())
         model.modelReset.connect(self._refresh)
         model.dataChanged.connect(self._refresh)
         self._refresh()
 
     def selected_rows(self) -> list[int]:
-        return sorted(index.row() for index in self.selectionModel().selectedRows())
+        self._catch_up()
+        return selected_rows(self)
 
     def cells(self) -> list[list[str]]:
         """The chosen rows, or else all, under the headers."""
-        model, role = self.rows, Role.EditRole if self.rows.editable else Role.DisplayRole
-        columns, rows = range(model.columnCount()), self.selected_rows() or range(model.rowCount())
-        cells = [[str(model.data(model.index(row, n), role)) for n in columns] for row in rows]
-        return [list(model.headers), *cells]
+        rows = self.selected_rows() or range(self.rows.rowCount())
+        return [list(self.rows.headers), *(list(self.rows.texts(row)) for row in rows)]
 
     def _refresh(self) -> None:
-        columns = range(self.rows.columnCount())
-        self._wanted = [min(self.sizeHintForColumn(each) + 4, _MOST_WIDTH) for each in columns]
-        self._fit_columns()
+        self._wanted = []
         self._follow()
+
+    def _catch_up(self) -> None:
+        """Fit the columns to cells that have changed, and highlight the shared selection."""
+        if not self._wanted:
+            columns = range(self.rows.columnCount())
+            self._wanted = [min(self.sizeHintForColumn(each) + 4, _MOST_WIDTH) for each in columns]
+            self._fit_columns()
+        if self._is_behind:
+            self._is_behind = False
+            self._highlight(self.rows_of_selection())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._catch_up()
 
     def _fit_columns(self) -> None:
         header = self.horizontalHeader()
@@ -150,13 +192,14 @@ class LinkedTable(QTableView):
 
     def _publish(self) -> None:
         if not self._syncing:
-            self._syncing = True
-            self.select_items(self.selected_rows())
+            self._syncing, self._is_behind = True, False
+            self.select_items(selected_rows(self))
             self._syncing = False
 
     def _follow(self) -> None:
-        if not self._syncing:
-            self._highlight(self.rows_of_selection())
+        self._is_behind |= not self._syncing
+        if self.isVisible():
+            self._catch_up()
 
     def select_items(self, rows: list[int]) -> None:
         """Put the items of these rows in the shared selection."""
@@ -165,23 +208,15 @@ class LinkedTable(QTableView):
     def rows_of_selection(self) -> list[int]:
         """List the rows that stand for the shared selection."""
         chosen = {ref for ref in self._selection.refs if ref.kind in ("driver", "request")}
-        if chosen and not self._rows_of:
-            for row in range(self.rows.rowCount()):
-                for ref in self.rows.refs(row):
-                    self._rows_of.setdefault(ref, []).append(row)
-        return sorted({row for ref in chosen for row in self._rows_of.get(ref, ())})
+        return self.rows.rows_about(chosen) if chosen else []
 
     def _highlight(self, rows: list[int]) -> None:
-        ranges, flag = QItemSelection(), QItemSelectionModel.SelectionFlag
-        for _, pairs in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
-            run, last = [row for _, row in pairs], self.rows.columnCount() - 1
-            ranges.select(self.rows.index(run[0], 0), self.rows.index(run[-1], last))
-        self._syncing = True
+        self._syncing, flag = True, QItemSelectionModel.SelectionFlag
         if rows and self.currentIndex().row() not in rows:
             first = self.rows.index(rows[0], max(self.currentIndex().column(), 0))
             self.selectionModel().setCurrentIndex(first, flag.NoUpdate)
             self.scrollTo(first, self.ScrollHint.PositionAtTop)
-        self.selectionModel().select(ranges, flag.ClearAndSelect)
+        select_rows(self, rows)
         self._syncing = False
 
     def event(self, event: QEvent) -> bool:

@@ -1,6 +1,7 @@
 """Shows the plan over time, with a row for each driver."""
 
 from functools import partial
+from heapq import nlargest
 from math import inf
 from typing import Any
 
@@ -29,6 +30,7 @@ from .plan_tables import NO_PLAN
 from .timeline_drawing import FOOTER, HEADER, ROW, Axis, draw_clock, draw_journey, draw_windows
 from .timeline_windows import DragHandle, dragged, handle_at, windows_of
 
+_NAMES_MEASURED = 200  # for the width of their column
 _HELP = (
     "Solid bars are driving and pale bars are waiting; the number is the people aboard.\n"
     "Drag along the clock to show only those times on the map. Ctrl and the wheel zoom."
@@ -85,7 +87,8 @@ class Timeline(QAbstractScrollArea):
         result = self._workspace.result
         self._journeys = list(result.journeys.values()) if result else []
         self._span = self._whole
-        widths = [self.fontMetrics().horizontalAdvance(j.route.driver) for j in self._journeys]
+        longest = nlargest(_NAMES_MEASURED, result.journeys if result else (), key=len)
+        widths = map(self.fontMetrics().horizontalAdvance, longest)
         self._gutter = min(max(widths, default=0), 130) + 34
         self._fit_scroll_bar()
         self._reveal()
@@ -178,7 +181,10 @@ class Timeline(QAbstractScrollArea):
         drivers = self._selection.ids("driver")
         riders = {ref for ref in self._selection.refs if ref.kind in ("driver", "request")}
         font = self.font()
-        for row, journey in enumerate(self._journeys):
+        first = max((scroll - HEADER) // ROW - 1, 0)
+        for row, journey in enumerate(
+            self._journeys[first : first + int(height) // ROW + 4], first
+        ):
             middle, driver = HEADER + (row + 0.5) * ROW - scroll, journey.route.driver
             if not 0 < middle < height + ROW:
                 continue

@@ -1,7 +1,6 @@
 """Shows the drivers, or the requests, as a table to edit."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from functools import partial
 from typing import Any
 
@@ -18,11 +17,13 @@ from PySide6.QtWidgets import (
 from solver import InputError
 
 from ..document import Change, Ref, Workspace, fields, table_text
-from ..document.lookup import fold_text
+from ..document.trip_filter import TripFilter, sort_trips
 from ..text import tooltip
 from ..theme import current_theme
 from ..widgets import ErrorLabel
 from .table import Index, LinkedTable, Role, RowModel
+
+_EDITABLE = Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsEditable
 
 
 class TripModel(RowModel):
@@ -38,7 +39,7 @@ class TripModel(RowModel):
         self.kind, self._document = kind, workspace.document
         self.fields = self._wanted_fields()
         self.headers = [field.label for field in self.fields]
-        self._query, self._order = "", (-1, False)
+        self._query, self._order, self._filter = "", (-1, False), TripFilter()
         self._document.changed.connect(self._update)
         self._document.replaced.connect(self._reload)
         workspace.preferences.unit_changed.connect(self._refresh_cells)
@@ -49,7 +50,7 @@ class TripModel(RowModel):
         return self.workspace.field_context
 
     def filter(self, query: str) -> None:
-        self._query = fold_text(query)
+        self._query = query
         self._reload()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -88,20 +89,22 @@ class TripModel(RowModel):
 
     def _shown(self) -> list[Any]:
         context, (column, descending) = self._context, self._order
-        trips, words = list(self._document.items(self.kind)), self._query.split()
-        if words:
-            texts = (fold_text(" ".join(f.read(context, t) for f in self.fields)) for t in trips)
-            trips = [
-                t for t, text in zip(trips, texts, strict=True) if all(w in text for w in words)
-            ]
+        every = self._document.items(self.kind)
+        trips = self._filter.matching(context, self.fields, every, self._query)
         if column >= 0:
-            trips.sort(
-                key=lambda t: _natural(self.fields[column].read(context, t)), reverse=descending
-            )
+            sort_trips(context, self.fields[column], trips, descending=descending)
         return trips
 
     def refs(self, row: int) -> tuple[Ref, ...]:
         return (Ref(self.kind, self.rows[row].id),)
+
+    def rows_about(self, trips: Set[Ref]) -> list[int]:
+        names = {name for kind, name in trips if kind == self.kind}
+        return [row for row, trip in enumerate(self.rows) if trip.id in names]
+
+    def texts(self, row: int) -> Sequence[str]:
+        context, trip = self._context, self.rows[row]
+        return [field.read(context, trip) for field in self.fields]
 
     def empty_text(self) -> str:
         if self._document.count(self.kind):
@@ -134,8 +137,9 @@ class TripModel(RowModel):
         )
         if any(c.kind == self.kind and not (c.before and c.after) for c in changes):
             self._reload()
-            if changes[0].kind == self.kind and changes[0].after in self.rows:
-                self.added.emit(self.index(self.rows.index(changes[0].after), 0))
+            first = changes[0].after
+            for row in (row for row, trip in enumerate(self.rows) if trip is first):
+                self.added.emit(self.index(row, 0))
         elif self._wanted_fields() != self.fields:
             self._reload()
         elif self.rows and (renames or any(change.kind == self.kind for change in changes)):
@@ -150,7 +154,7 @@ class TripModel(RowModel):
             )
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+        return _EDITABLE if index.isValid() else Qt.ItemFlag.NoItemFlags
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
@@ -191,12 +195,6 @@ class TripModel(RowModel):
         trip, field = self.rows[index.row()], self.fields[index.column()]
         edit = partial(field.apply, self._context, [trip], str(value))
         return self._try(f"{trip.id} was not changed.", edit)
-
-
-def _natural(text: str) -> list[Any]:
-    """So that r9 comes before r10, and an empty cell, which sets no limit, comes last."""
-    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", fold_text(text))
-    return [not text, *(float(part) if n % 2 else part for n, part in enumerate(parts))]
 
 
 class _ChoiceDelegate(QStyledItemDelegate):

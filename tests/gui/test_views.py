@@ -35,7 +35,7 @@ def solved(planner):
 
 
 def lit_rows(table):
-    return sorted(index.row() for index in table.selectionModel().selectedRows())
+    return table.selected_rows()
 
 
 def colours_across(planner):

@@ -1,6 +1,7 @@
 """Draws the cars at a time of day, each with its people aboard and the leg that it drives."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,16 @@ class Car(NamedTuple):
     highlighted: bool
 
 
+class _Cars(NamedTuple):
+    """The cars in view, as arrays with a row for each."""
+
+    leg: Array
+    centre: Array
+    heading: Array
+    moves: Array
+    highlighted: Array
+
+
 class CarLayer(Layer):
     """Draws the cars at `clock`, over the cached map, so that playback repaints nothing else."""
 
@@ -42,9 +53,12 @@ class CarLayer(Layer):
         self._routes = routes
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        theme, (discs, dots) = frame.theme, self._split(frame)
-        centres = np.array([car.centre for car in dots]).reshape(-1, 2)
-        draw, size = (draw_dots, 6) if len(dots) <= _MOST_ROUND_DOTS else (draw_square_dots, 3)
+        cars = self._in_view(frame)
+        if not cars:
+            return
+        theme, (in_full, dots) = frame.theme, self._split(cars)
+        discs, centres = self._listed(cars, in_full), cars.centre[dots]
+        draw, size = (draw_dots, 6) if len(centres) <= _MOST_ROUND_DOTS else (draw_square_dots, 3)
         draw(painter, theme.background, size + 2, centres)
         draw(painter, theme.muted if discs else theme.foreground, size, centres)
         self._draw_legs(painter, frame, [car for car in discs if car.highlighted])
@@ -67,44 +81,65 @@ class CarLayer(Layer):
             draw_stop(painter, theme, frame.font, centre, stop.kind, colour, 5.5)
 
     def pick(self, frame: Frame, pixel: Array) -> Ref | None:
-        for cars, reach in zip(self._split(frame), (_RADIUS + 1, 3), strict=True):
-            for car in cars:
-                if math.dist(car.centre, pixel) <= reach:
+        if cars := self._in_view(frame):
+            away = np.hypot(*(cars.centre - pixel).T)
+            for drawn, reach in zip(self._split(cars), (_RADIUS + 1, 3), strict=True):
+                for car in self._listed(cars, drawn & (away <= reach)):
                     return Ref("driver", car.driver)
         return None
 
-    def _split(self, frame: Frame) -> tuple[list[Car], list[Car]]:
-        """Divide the cars into those that are drawn in full, and the dots."""
-        cars = self.placed(frame)
-        if len(cars) <= _MOST_DISCS and self._routes.lines:
-            return cars, []
-        highlighted = [car for car in cars if car.highlighted]
-        if len(highlighted) <= _MOST_DISCS and self._routes.lines:
-            return highlighted, [car for car in cars if not car.highlighted]
-        return [], highlighted
-
     def placed(self, frame: Frame) -> list[Car]:
         """List the cars in view that are between their start and their end."""
+        cars = self._in_view(frame)
+        return self._listed(cars, np.ones(len(cars.leg), bool)) if cars else []
+
+    def _split(self, cars: _Cars) -> tuple[Array, Array]:
+        """Select the cars that are drawn in full, and those that are dots."""
+        none = np.zeros(len(cars.leg), bool)
+        if len(cars.leg) <= _MOST_DISCS and self._routes.lines:
+            return ~none, none
+        if cars.highlighted.sum() <= _MOST_DISCS and self._routes.lines:
+            return cars.highlighted, ~cars.highlighted
+        return none, cars.highlighted
+
+    def _listed(self, cars: _Cars, chosen: Array) -> list[Car]:
+        assert self.scene.result
+        traffic, listed = self.scene.result.traffic, []
+        for leg, centre, heading, moves, highlighted in zip(
+            *(column[chosen] for column in cars), strict=True
+        ):
+            driver, way = traffic.drivers[traffic.leg_driver[leg]], heading if moves else None
+            listed.append(Car(driver, traffic.legs[leg], int(leg), centre, way, bool(highlighted)))
+        return listed
+
+    def _in_view(self, frame: Frame) -> _Cars | None:
         scene, time = self.scene, self.clock
         if not (scene.result and scene.shows_plan) or scene.difference_from or time is None:
-            return []
-        traffic, (drivers, _) = scene.result.traffic, scene.chosen_trips(scene.result)
-        selected = set(scene.selected)
+            return None
         legs, points, headings, moves = _positions(scene.result, time)
         headings *= (1, -1)
         centres = frame.to_pixels(points) + right_of(headings) * _OFFSET
-        cars = []
-        for index in np.flatnonzero(frame.sees(centres)).tolist():
-            number = int(legs[index])
-            leg, driver = traffic.legs[number], traffic.drivers[traffic.leg_driver[number]]
-            highlighted = (
-                not scene.has_choice
-                or driver in drivers
-                or not selected.isdisjoint((*leg.riders_aboard, leg.destination.rider))
-            )
-            heading = headings[index] if moves[index] else None
-            cars.append(Car(driver, leg, number, centres[index], heading, highlighted))
-        return cars
+        columns, seen = (
+            (legs, centres, headings, moves, self._highlighted[legs]),
+            frame.sees(centres),
+        )
+        return _Cars(*(column[seen] for column in columns))
+
+    @cached_property
+    def _highlighted(self) -> Array:
+        """Select the legs of the chosen drivers, and those that fetch or carry a chosen rider."""
+        scene, result = self.scene, self.scene.result
+        assert result
+        if not scene.has_choice:
+            return np.ones(len(result.traffic.legs), bool)
+        traffic, drivers, riders = result.traffic, scene.chosen_trips(result)[0], {*scene.selected}
+        legs: Array = np.array([name in drivers for name in traffic.drivers], bool)
+        carries = np.array([*map(result.carriers(riders).__contains__, traffic.drivers)], bool)
+        legs, carries = legs[traffic.leg_driver], carries[traffic.leg_driver]
+        for number in np.flatnonzero(carries & ~legs).tolist():
+            leg = traffic.legs[number]
+            legs[number] = not riders.isdisjoint((*leg.riders_aboard, leg.destination.rider))
+        return legs
 
 
 def _positions(result: Result, time: float) -> tuple[Array, Array, Array, Array]:
@@ -117,7 +152,7 @@ def _positions(result: Result, time: float) -> tuple[Array, Array, Array, Array]
     legs = np.flatnonzero((begins <= time) & ((time < ends) | (is_last & (time == ends))))
     has_left = np.array([result.traffic.legs[leg].leaves <= time for leg in legs.tolist()], int)
     points, headings = stops.point[origins[legs] + has_left], np.zeros((len(legs), 2))
-    rows = rows[(rows["enters"] <= time) & (time < rows["leaves"])]
+    rows = rows.take(np.flatnonzero(result.traffic.during((time, math.nextafter(time, math.inf)))))
     rows = rows[np.isin(rows["leg"], legs)]
     moving = np.searchsorted(legs, rows["leg"])
     points[moving], headings[moving] = geometry.locate(rows["arc"], _shares(result, rows, time))

@@ -1,7 +1,5 @@
 """Draws desire lines: curves from origin to destination, for trips that have no route on view."""
 
-from operator import attrgetter
-
 import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPainterPath
@@ -36,10 +34,8 @@ class DesireLineLayer(Layer):
     """Draws the desire lines, or only the selected ones where there are many."""
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
-        trips, chosen = (
-            desire_lines(SceneTrips(self.scene)),
-            set(self.scene.selected[:_MOST_SELECTED_LINES]),
-        )
+        trips = desire_lines(SceneTrips(self.scene))
+        chosen = trips.of_trips(self.scene.selected[:_MOST_SELECTED_LINES])
         strength = (
             0.14
             if self.scene.trip_is_selected
@@ -47,25 +43,23 @@ class DesireLineLayer(Layer):
         )
         over_flows = self.scene.drawn_as is not PlanDrawing.ROUTES
         most = 0 if over_flows else _MOST_LEFT_OUT_LINES
-        unrouted = sum(map(attrgetter("left_out"), trips))
+        unrouted = int(trips.left_out.sum())
         only_chosen = self.scene.difference_from or self.scene.playing
         shows = {  # by whether a trip is left out
             True: unrouted <= most and not (only_chosen or self.scene.time_range),
             False: len(trips) - unrouted <= _MOST_LINES and not only_chosen,
         }
-        if not (self.scene.trip_is_selected or shows[True] or unrouted < len(trips)):
-            return
-        for ref, origin, destination, left_out in trips:
-            if ref not in chosen and not shows[left_out]:
-                continue
+        shown = chosen | np.where(trips.left_out, shows[True], shows[False])
+        for row in np.flatnonzero(shown).tolist():
+            ref = trips.ref(row)
             is_driver = ref.kind == "driver"
             colour = (
                 self.driver_colour(frame.theme, ref.id)
                 if is_driver
                 else QColor(frame.theme.foreground)
             )
-            start, end = frame.to_pixels(np.array([origin, destination]))
-            if ref in chosen:
+            start, end = frame.to_pixels(trips.points[row])
+            if chosen[row]:
                 draw_desire_line(painter, colour, start, end, 2.4, not is_driver)
             else:
                 draw_desire_line(painter, tint(colour, strength), start, end, 1.3, not is_driver)

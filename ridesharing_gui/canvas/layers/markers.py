@@ -48,7 +48,7 @@ class MarkerLayer(Layer):
 
     def trips(self, marker: Marker) -> list[Ref]:
         """List the trips that a marker stands for."""
-        return [self._table.refs[trip] for trip in dict.fromkeys(marker.rows["trip"].tolist())]
+        return list(dict.fromkeys(map(self._table.ref, marker.rows["trip"].tolist())))
 
     def placed(self, frame: Frame) -> list[Marker]:
         """The markers in view, the chosen first, in pixels. They get numbers when there is room."""
@@ -107,13 +107,13 @@ class MarkerLayer(Layer):
 
     def _colour(self, theme: Theme, rows: Array, kind: str) -> QColor:
         """A symbol has its driver's colour if it has one driver, whose route is in colour."""
-        driver, *others = set(rows["driver"].tolist())
+        driver = int(rows["driver"][0])
         if (
             driver >= 0
-            and not others
+            and (len(rows) == 1 or (rows["driver"] == driver).all())
             and (not self._is_over_flows or self.scene.colours_chosen or np.isnan(rows["time"][0]))
         ):
-            return self.driver_colour(theme, self._table.refs[driver].id)
+            return self.driver_colour(theme, self._table.ref(driver).id)
         return QColor(theme.error if kind == "left out" else theme.muted)
 
 
