@@ -1,10 +1,13 @@
-"""Faster indexing for the innermost loops."""
+"""Integer types for the innermost loops."""
 
 from typing import Any
 
 import numpy as np
 
 from .decorators import inlined
+
+# Numba would compile a function again for a 32-bit argument, so kernels widen those with this.
+wide: Any = np.int64
 
 
 @inlined
