@@ -129,7 +129,10 @@ def trip_diagnostics(scenario: Scenario) -> Iterator[Diagnostic | None]:
 
     road_map = RoadMap(scenario)
     for driver in scenario.drivers:
-        path, fact = road_map.path(driver.origin, driver.destination, driver.people, FASTEST), ""
+        path, fact = (
+            road_map.quick_path(driver.origin, driver.destination, driver.people, FASTEST),
+            "",
+        )
         if path is None:
             fact = "no road leads to the destination."
         elif path.minutes > driver.allowed_minutes + SLACK:
@@ -142,7 +145,8 @@ def trip_diagnostics(scenario: Scenario) -> Iterator[Diagnostic | None]:
     opened = road_map.opened([n for r in scenario.requests for n in (r.origin, r.destination)])
     most = max((d.capacity or MOST_PEOPLE for d in scenario.drivers), default=MOST_PEOPLE)
     for request in scenario.requests:
-        (ride,), fact = opened.least_minutes(request.origin, [request.destination], most), ""
+        path = opened.quick_path(request.origin, request.destination, most, FASTEST)
+        ride, fact = path.minutes if path else math.inf, ""
         if ride == math.inf:
             fact = "no road leads from the pickup to the drop-off."
         elif obstacle := own_obstacle(request, ride):

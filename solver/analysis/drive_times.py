@@ -72,13 +72,15 @@ class DriveTimes:
         source, target = (destination, origin) if backward else (origin, destination)
         key, index = (source, backward, periods), road_map.node_index
         if key in self._searched and key not in self._trees and len(self._trees) < _MOST_TREES:
-            self._trees[key] = road_map.minutes_to_nearest(
-                index[source], np.arange(len(index)), len(index), 1, backward=backward
+            self._trees[key] = road_map.minutes_from(
+                source, np.arange(len(index)), 1, backward=backward
             )
         self._searched.add(key)
         if key in self._trees:
             return float(self._trees[key][index[target]])
-        return road_map.least_minutes(source, [target], 1, backward=backward)[0]
+        return float(
+            road_map.minutes_from(source, np.array([index[target]]), 1, backward=backward)[0]
+        )
 
     def _road_map(self, periods: _Periods) -> "RoadMap":
         from ..paths import RoadMap  # Late, as Numba is slow to import.

@@ -101,7 +101,7 @@ class DriveAloneBaseline:
     def _path(self, trip: Driver | Request, people: int) -> "Path | None":
         key = trip.origin, trip.destination, people
         if key not in self._paths:
-            self._paths[key] = self._road_map.path(*key, self._prices)
+            self._paths[key] = self._road_map.quick_path(*key, self._prices)
         return self._paths[key]
 
     def _can_drive(self, trip: Driver | Request) -> bool:
@@ -110,7 +110,7 @@ class DriveAloneBaseline:
 
     def _driver_km(self, driver: Driver) -> float:
         if driver.id not in self._own_km:
-            own = self._road_map.path(
+            own = self._road_map.quick_path(
                 driver.origin, driver.destination, driver.people, self._shortest
             )
             self._own_km[driver.id] = own.km if own else 0.0

@@ -4,15 +4,18 @@ A request is called impossible only where a bound proves it. The other causes sp
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 from typing import Protocol
 
+import numpy as np
+
+from ..jit.arrays import Array
 from ..model import Driver, Request, Scenario
 from ..model.validation import MOST_PEOPLE
 from ..paths import FASTEST, RoadMap
-from .time_bounds import Obstacle, TravelTimeBounds, TripTimes, driver_obstacle, own_obstacle
+from .time_bounds import TravelTimeBounds, own_obstacle
 from .wording import apart, counted, listed
 
 NOT_TRIED = "The search ended before it tried this request; allow it more time."
@@ -24,11 +27,14 @@ _MOST_NAMED = 3
 class SupportsInsertionCosts(Protocol):
     """A method's view of one more request in finished routes."""
 
-    def cheapest(self, request: Request, drivers: Sequence[Driver]) -> tuple[str, float] | None:
+    def likely_drivers(self, request: Request) -> Array | None:
+        """The numbers of the few drivers to try first, if there are very many."""
+
+    def cheapest(self, request: Request, drivers: Array) -> tuple[str, float] | None:
         """The driver to whose cost it adds least, and how much."""
 
-    def fits_alone(self, request: Request, driver: Driver) -> bool:
-        """In the otherwise empty car."""
+    def able_alone(self, request: Request, drivers: Array) -> Iterator[str]:
+        """The drivers who could take it in an otherwise empty car."""
 
 
 def stranded_reason(road_map: RoadMap, driver: Driver) -> str:
@@ -59,7 +65,15 @@ class TaxiReasons:
             why_missed,
             by_length,
         )
-        self._bounds = TravelTimeBounds(scenario, road_map)
+        self._bounds = TravelTimeBounds(scenario, road_map, drivers)
+        self._seats = np.array(list(map(_free_seats, drivers)), np.int64)
+        self._numbers = {driver.id: number for number, driver in enumerate(drivers)}
+        self._some_may_ride = any(driver.may_ride for driver in drivers)
+        self._round_trips: dict[str, list[Request | Driver]] = {}
+        trips: list[Request | Driver] = [*scenario.requests, *scenario.drivers]
+        for trip in trips:
+            if trip.round_trip:
+                self._round_trips.setdefault(trip.round_trip, []).append(trip)
 
     def reason(self, request: Request, *, tried: bool = True) -> str:
         """Return why a request goes by taxi. One that was never `tried` costs no path search."""
@@ -67,18 +81,24 @@ class TaxiReasons:
             if self._scenario.drivers:
                 return "Every driver is stranded. Mend their trips, or add a driver."
             return "There are no drivers. Add one."
-        roomy = [driver for driver in self._drivers if _free_seats(driver) >= request.people]
-        if not roomy:
+        roomy = np.flatnonzero(self._seats >= request.people)
+        if not len(roomy):
             car = max(self._drivers, key=_free_seats)
             return (
                 f"A party of {request.people} fits no car: the roomiest, {car.id}'s, has "
                 f"{counted(_free_seats(car), 'free seat')}. Split the party, or give that car "
                 f"{car.people + request.people} seats."
             )
+        if reason := self._never_both_ways(request):
+            return reason
         if not tried:
             return NOT_TRIED
+        likely = self._insertion_costs().likely_drivers(request)
+        if likely is not None and request.driver is None:
+            if reason := self._in_this_plan(request, likely, "", is_sample=True):
+                return reason
         best = self._bounds.at_best(request, roomy)
-        ride = min(times.ride for times in best)
+        ride = float(best[:, 1].min())
         if ride == math.inf:
             return self._no_road(request, roomy)
         if obstacle := own_obstacle(request, ride):
@@ -87,16 +107,31 @@ class TaxiReasons:
             return self._among(request, roomy, best)
         return self._pinned(request, roomy, best)
 
-    def _no_road(self, request: Request, drivers: Sequence[Driver]) -> str:
+    def _other_trips(self, request: Request) -> list[Request | Driver]:
+        trips = self._round_trips.get(request.round_trip or "", [])
+        return [trip for trip in trips if trip is not request]
+
+    def _never_both_ways(self, request: Request) -> str | None:
+        for trip in self._other_trips(request):
+            if isinstance(trip, Driver) and not (trip.may_ride and trip.id in self._numbers):
+                why = "is stranded" if trip.may_ride else "may not ride"
+                return (
+                    f"Its round trip includes the driver {trip.id}, who {why}, so none of it can "
+                    "be carried. Mend that trip, or take it out of the round trip."
+                )
+        return None
+
+    def _no_road(self, request: Request, drivers: Array) -> str:
         road_map, nodes = self._road_map, self._scenario.nodes
         ends = request.origin, request.destination
         way = "from {} to {}".format(*(nodes[road_map.node_index[n]].name or n for n in ends))
 
-        def leads(people: int) -> bool:
-            every = list(road_map.node_index)
-            return road_map.least_minutes(ends[0], ends[1:], people, every)[0] < math.inf
+        opened = road_map.opened(list(road_map.node_index), once=True)
 
-        fullest = max(map(self._bounds.fullest, drivers))
+        def leads(people: int) -> bool:
+            return opened.path(*ends, people, FASTEST) is not None
+
+        fullest = int(self._bounds.fullest[drivers].max())
         if leads(fullest):
             return f"No road leads {way} but through a place closed to through traffic. Open it."
         if leads(MOST_PEOPLE):
@@ -106,52 +141,85 @@ class TaxiReasons:
             )
         return f"No road leads {way}. Draw one, or check the one-way roads."
 
-    def _pinned(self, request: Request, roomy: Sequence[Driver], best: Sequence[TripTimes]) -> str:
+    def _pinned(self, request: Request, roomy: Array, best: Array) -> str:
         name = request.driver
-        driver = next((each for each in self._drivers if each.id == name), None)
-        if driver is None:
+        number = self._numbers.get(name or "")
+        if number is None:
             reason = f"It is pinned to {name}, who is stranded. Mend {name}'s own trip."
-        elif driver not in roomy:
+        elif number not in roomy:
+            driver = self._drivers[number]
             reason = (
                 f"It is pinned to {name}, whose car has {counted(_free_seats(driver), 'free seat')}"
                 f" for a party of {request.people}. Give it {driver.people + request.people} seats."
             )
         else:
-            reason = self._among(request, [driver], [best[roomy.index(driver)]])
-        others = [each for each in roomy if each is not driver]
-        able = [
-            other.id
-            for other, times in zip(others, self._bounds.alone(request, others), strict=True)
-            if not _obstacle(other, request, times)
-        ]
-        return reason + (f" Or unpin it: it suits the hours of {listed(able)}." if able else "")
+            reason = self._among(request, roomy[roomy == number], best[roomy == number])
+        others = roomy[roomy != number]
+        misses = self._bounds.misses(request, others, self._bounds.alone(request, others))
+        able = self._names(others[misses == 0])
+        return reason + (f" Or unpin it: it suits the hours of {able}." if able else "")
 
-    def _among(self, request: Request, drivers: Sequence[Driver], best: Sequence[TripTimes]) -> str:
-        """The cause where each of `drivers` has the seats, and may take the request."""
-        hopeful = [d for d, t in zip(drivers, best, strict=True) if not _obstacle(d, request, t)]
-        pin, insertion_costs = (
-            "" if request.driver is None else f"It is pinned to {request.driver}",
-            self._insertion_costs(),
-        )
-        if cheapest := insertion_costs.cheapest(request, hopeful):
-            return (pin and f"{pin}. ") + self._detour(request, *cheapest)
-        able_alone = (
-            driver.id for driver in hopeful if insertion_costs.fits_alone(request, driver)
-        )
-        if busy := list(islice(able_alone, _MOST_NAMED + 1)):
-            busy = busy if len(busy) <= _MOST_NAMED else [*busy[: _MOST_NAMED - 1], "others"]
-            who = f"Each driver who could take it ({listed(busy)})" if not pin else f"{pin}, who"
-            return (
-                f"{who} is busy with others: the search found no place among their riders. "
-                "Widen its times, or add a driver or seats."
+    def _names(self, drivers: Array) -> str:
+        return listed([self._drivers[number].id for number in drivers]) if len(drivers) else ""
+
+    def _in_this_plan(
+        self, request: Request, drivers: Array, pin: str, *, is_sample: bool = False
+    ) -> str | None:
+        """The cause where one of `drivers` could take it, among their riders or without them."""
+        insertion_costs = self._insertion_costs()
+        if cheapest := insertion_costs.cheapest(request, drivers):
+            return (pin and f"{pin}. ") + (
+                self._no_way_home(request) or self._detour(request, *cheapest)
             )
+        busy = list(islice(insertion_costs.able_alone(request, drivers), _MOST_NAMED + 1))
+        if not busy:
+            return None
+        busy = sorted(busy, key=self._numbers.__getitem__)
+        busy = busy if len(busy) <= _MOST_NAMED else [*busy[: _MOST_NAMED - 1], "others"]
+        each = "Each nearby driver" if is_sample else "Each driver"
+        who = f"{pin}, who" if pin else f"{each} who could take it ({listed(busy)})"
+        doing = "riding or busy" if self._some_may_ride else "busy"
+        return (
+            f"{who} is {doing} with others: the search found no place among their riders. "
+            "Widen its times, or add a driver or seats."
+        )
 
-        alone = zip(drivers, self._bounds.alone(request, drivers), strict=True)
-        obstacles = {driver.id: _obstacle(driver, request, times) for driver, times in alone}
-        if able := [name for name, obstacle in obstacles.items() if obstacle is None]:
-            return (pin and f"{pin}. ") + f"{listed(able)} could be on time {self._blind_spot}"
-        nearest = min(filter(None, obstacles.values()))
-        if hopeful:
+    def _no_way_home(self, request: Request) -> str | None:
+        """The cause where a request could be carried, but is one part of a round trip."""
+        others, costs = self._other_trips(request), self._insertion_costs()
+        for trip in others:
+            if isinstance(trip, Request):
+                likely = costs.likely_drivers(trip)
+                drivers = np.arange(len(self._drivers)) if likely is None else likely
+                if not costs.cheapest(trip, drivers):
+                    return (
+                        f"It could be carried, but the search found no car for {trip.id}, which is "
+                        "part of the same round trip, and nobody is left without a way home. "
+                        f"Widen the times of {trip.id}, or add a driver for it."
+                    )
+        if not others:
+            return None
+        return (
+            f"It is carried only together with {listed([trip.id for trip in others])}, and the "
+            "search found no way to carry the whole round trip that costs less than leaving it "
+            "out. Raise its taxi cost, or widen its times."
+        )
+
+    def _among(self, request: Request, drivers: Array, best: Array) -> str:
+        """The cause where each of `drivers` has the seats, and may take the request."""
+        bounds = self._bounds
+        hopeful = drivers[bounds.misses(request, drivers, best) == 0]
+        pin = "" if request.driver is None else f"It is pinned to {request.driver}"
+        if reason := self._in_this_plan(request, hopeful, pin):
+            return reason
+        alone = bounds.alone(request, drivers)
+        misses = bounds.misses(request, drivers, alone)
+        row = int(misses.argmin())
+        nearest = bounds.obstacle(request, int(drivers[row]), alone[row])
+        if nearest is None:
+            able = self._names(drivers[misses == 0])
+            return (pin and f"{pin}. ") + f"{able} could be on time {self._blind_spot}"
+        if len(hopeful):
             return (pin and f"{pin}. ") + (
                 "Other riders might open a faster way, but the search found no group that does. "
                 f"Without them, {nearest.fact}. {nearest.remedy}"
@@ -178,10 +246,3 @@ class TaxiReasons:
 
 def _free_seats(driver: Driver) -> int:
     return MOST_PEOPLE if driver.capacity is None else driver.capacity - driver.people
-
-
-def _obstacle(driver: Driver, request: Request, times: TripTimes) -> Obstacle | None:
-    if times.ride == math.inf:
-        fact = f"no road from the pickup to the drop-off is open to {driver.id}'s car"
-        return Obstacle(math.inf, fact, "Open one.")
-    return own_obstacle(request, times.ride) or driver_obstacle(driver, request, times)

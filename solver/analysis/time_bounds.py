@@ -3,8 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from ..jit.arrays import Array
 from ..model import ANY_TIME, Driver, Request, Scenario, format_clock
 from ..paths import RoadMap
 from .route_rules import SLACK
@@ -28,58 +31,89 @@ class Obstacle(NamedTuple):
 
 
 class TravelTimeBounds:
-    """Finds the fastest times for a request: when it rides alone, and in the best case."""
+    """Finds the fastest times for a request: when it rides alone, and in the best case.
 
-    def __init__(self, scenario: Scenario, road_map: RoadMap) -> None:
-        self._road_map = road_map
-        self._people = sum(request.people for request in scenario.requests)
-        self._stops = Counter(node for r in scenario.requests for node in (r.origin, r.destination))
+    Drivers are known by their numbers. Times come as an array with a `TripTimes` in each row.
+    """
 
-    def alone(self, request: Request, drivers: Sequence[Driver]) -> list[TripTimes]:
+    def __init__(self, scenario: Scenario, road_map: RoadMap, drivers: Sequence[Driver]) -> None:
+        self._road_map, self._drivers = road_map, drivers
+        rides = scenario.riders().values()
+        self._people = sum(ride.people for ride in rides)
+        self._stops = Counter(node for r in rides for node in (r.origin, r.destination))
+        through, index = road_map.roads.through, road_map.node_index
+        self._closed = [node for node in self._stops if not through[index[node]]]
+        self._origins = np.array([index[driver.origin] for driver in drivers], np.int64)
+        self._destinations = np.array([index[driver.destination] for driver in drivers], np.int64)
+        self._alone = np.array([driver.people for driver in drivers], np.int64)
+        self.fullest = np.array(  # the most people that each car could ever have aboard
+            [min(d.capacity or math.inf, d.people + self._people) for d in drivers], np.int64
+        )
+        limits = [math.inf if d.max_trip_minutes is None else d.max_trip_minutes for d in drivers]
+        self._hours = np.column_stack([np.reshape([d.hours for d in drivers], (-1, 2)), limits])
+
+    def alone(self, request: Request, drivers: Array) -> Array:
         """Return each driver's fastest times with this request and no other."""
-        loads = [(driver.people, driver.people + request.people) for driver in drivers]
-        return self._times(request, drivers, loads, ())
+        people = self._alone[drivers]
+        return self._times(self._road_map, request, drivers, people, people + request.people)
 
-    def at_best(self, request: Request, drivers: Sequence[Driver]) -> list[TripTimes]:
+    def at_best(self, request: Request, drivers: Array) -> Array:
         """Return times that no plan beats: the car is full, and passes wherever riders stop."""
-        opened = list(self._stops - Counter((request.origin, request.destination)))
-        loads = [
-            (min(self.fullest(d), d.people + self._people - request.people), self.fullest(d))
-            for d in drivers
-        ]
-        return self._times(request, drivers, loads, opened)
+        ends, fullest = (request.origin, request.destination), self.fullest[drivers]
+        opened = [node for node in self._closed if self._stops[node] > ends.count(node)]
+        road_map = self._road_map.opened(opened, once=True) if opened else self._road_map
+        without = np.minimum(fullest, self._alone[drivers] + self._people - request.people)
+        return self._times(road_map, request, drivers, without, fullest)
 
-    def fullest(self, driver: Driver) -> int:
-        """Return the most people that this car could ever have aboard."""
-        everyone = driver.people + self._people
-        return min(driver.capacity or everyone, everyone)
+    def obstacle(self, request: Request, driver: int, times: Array) -> Obstacle | None:
+        """Return what rules a ride out, where the driver has these times."""
+        own, trip = self._drivers[driver], TripTimes(*times.tolist())
+        if trip.ride == math.inf:
+            fact = f"no road from the pickup to the drop-off is open to {own.id}'s car"
+            return Obstacle(math.inf, fact, "Open one.")
+        return own_obstacle(request, trip.ride) or driver_obstacle(own, request, trip)
+
+    def misses(self, request: Request, drivers: Array, times: Array) -> Array:
+        """Return the minutes of each driver's `obstacle`, or zero, without wording them."""
+        minutes, is_linked = np.full(len(drivers), np.inf), np.isfinite(times).all(axis=1)
+        depart, arrive, limit = self._hours[drivers[is_linked]].T
+        leaves, arrives, trip = _needed_hours(request, depart, *times[is_linked].T)
+        each = np.array([depart - leaves, arrives - arrive, trip - limit])
+        minutes[is_linked] = np.where(each > SLACK, each, 0).sum(axis=0)
+        for ride in np.unique(times[:, 1]).tolist():
+            if ride < math.inf and (own := own_obstacle(request, ride)):
+                minutes[times[:, 1] == ride] = own.minutes
+        return minutes
 
     def _times(
-        self,
-        request: Request,
-        drivers: Sequence[Driver],
-        loads: Sequence[tuple[int, int]],
-        opened: Sequence[str],
-    ) -> list[TripTimes]:
-        """`loads` are the people aboard without the request, and with it."""
-        find, threshold = self._road_map.least_minutes, self._road_map.threshold
-        classes = [(threshold(without), threshold(aboard)) for without, aboard in loads]
-        origins, destinations = [d.origin for d in drivers], [d.destination for d in drivers]
-        outer = {
-            people: (
-                find(request.origin, origins, people, opened, backward=True),
-                find(request.destination, destinations, people, opened),
-            )
-            for people in {without for without, _ in classes}
-        }
-        rides = {
-            people: find(request.origin, [request.destination], people, opened)[0]
-            for people in {aboard for _, aboard in classes}
-        }
-        return [
-            TripTimes(outer[without][0][number], rides[aboard], outer[without][1][number])
-            for number, (without, aboard) in enumerate(classes)
-        ]
+        self, road_map: RoadMap, request: Request, drivers: Array, without: Array, aboard: Array
+    ) -> Array:
+        """The people are those aboard without the request, and with it."""
+        find, times, loads = road_map.minutes_from, np.empty((len(drivers), 3)), road_map.thresholds
+        without, aboard = (loads[loads.searchsorted(n, "right") - 1] for n in (without, aboard))
+        for people in np.unique(without).tolist():
+            rows = without == people
+            origins, destinations = self._origins[drivers[rows]], self._destinations[drivers[rows]]
+            times[rows, 0] = find(request.origin, origins, people, backward=True)
+            times[rows, 2] = find(request.destination, destinations, people)
+        end = np.array([road_map.node_index[request.destination]])
+        for people in np.unique(aboard).tolist():
+            times[aboard == people, 1] = find(request.origin, end, people)[0]
+        return times
+
+
+def _needed_hours(
+    request: Request, depart: Any, to_pickup: Any, ride: Any, onward: Any
+) -> tuple[Any, Any, Any]:
+    """Return when a driver must leave and would arrive, and the trip's least minutes.
+
+    The values are numbers, or arrays with one for each driver.
+    """
+    pickup, dropoff = request.pickup or ANY_TIME, request.dropoff or ANY_TIME
+    aboard, rest = request.pickup_minutes + ride, request.dropoff_minutes + onward
+    leaves = np.minimum(np.minimum(pickup[1], dropoff[1] - aboard) - to_pickup, depart)
+    arrives = np.maximum(dropoff[0], np.maximum(pickup[0], leaves + to_pickup) + aboard) + rest
+    return leaves, arrives, to_pickup + np.maximum(aboard, dropoff[0] - pickup[1]) + rest
 
 
 def own_obstacle(request: Request, ride: float) -> Obstacle | None:
@@ -111,16 +145,12 @@ def driver_obstacle(driver: Driver, request: Request, times: TripTimes) -> Obsta
     if math.inf in (times.to_pickup, times.onward):
         way = "to the pickup" if times.to_pickup == math.inf else "on from the drop-off"
         return Obstacle(math.inf, f"{driver.id} has no road {way}", "Add a road, or a driver.")
-    pickup, dropoff = request.pickup or ANY_TIME, request.dropoff or ANY_TIME
-    aboard, rest = request.pickup_minutes + times.ride, request.dropoff_minutes + times.onward
-    leaves = min(min(pickup[1], dropoff[1] - aboard) - times.to_pickup, driver.depart)
+    leaves, arrives, trip = map(float, _needed_hours(request, driver.depart, *times))
     early = driver.depart - leaves
     if leaves < -SLACK:
         reaches = format_clock(driver.depart + times.to_pickup)
         fact = f"{driver.id} cannot reach the pickup before {reaches}"
         return Obstacle(early, fact, f"Move the request {_up(early):,} min later.")
-    arrives = max(dropoff[0], max(pickup[0], leaves + times.to_pickup) + aboard) + rest
-    trip = times.to_pickup + max(aboard, dropoff[0] - pickup[1]) + rest
     limit = math.inf if driver.max_trip_minutes is None else driver.max_trip_minutes
 
     misses = []

@@ -16,11 +16,10 @@ ONE: Any = np.int64(1)
 TOLERANCE = 1e-7  # minutes by which rounding may pass a window or a limit
 
 
-def sparse_zeros(shape: tuple[int, int], dtype: DTypeLike) -> Array:
-    """Return zeros whose unused rows take no memory. NumPy's own come in pages of 2 MB."""
-    count = shape[0] * shape[1]
+def sparse_zeros(count: int, dtype: DTypeLike) -> Array:
+    """Return zeros whose unused parts take no memory. NumPy's own come in pages of 2 MB."""
     memory = mmap.mmap(-1, max(count * np.dtype(dtype).itemsize, 1))
-    return np.frombuffer(memory, dtype, count).reshape(shape)
+    return np.frombuffer(memory, dtype, count)
 
 
 def record(**fields: str) -> np.dtype[Any]:

@@ -26,10 +26,11 @@ def inlined(function: Function) -> Function:
 
 
 def source_inlined(function: Function) -> Function:
-    """Write a function into its one caller before that is compiled.
+    """Write a function into its caller before that is compiled.
 
     Each function is optimised again with all that it calls, so every level of calls above a large
-    function costs seconds at the first start.
+    function costs seconds at the first start. A function that returns a slice of an array needs
+    this too, as Numba without its runtime does not allow that.
     """
     return _compile(function, inline="always")
 

@@ -1,6 +1,7 @@
 """What the methods and their callers both know of a search's effort."""
 
 TOO_LARGE = "Too large to prove"
+LARGE_MAP_NODES = 1000  # Only a map of so many nodes may get a contraction hierarchy.
 
 
 def usual_seconds(requests: int) -> float:

@@ -133,6 +133,11 @@ class Scenario(Item):
         """The version of the file format that it needs."""
         return 2 if self.periods or self.has_carpools else 1
 
+    @property
+    def rider_count(self) -> int:
+        """How many requests, and drivers who may ride, it has."""
+        return len(self.requests) + sum(driver.may_ride for driver in self.drivers)
+
     def riders(self) -> dict[Rider, Request]:
         """Return the ride of each request, and then of each driver who may ride."""
         riders = {Rider("request", request.id): request for request in self.requests}

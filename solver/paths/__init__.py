@@ -1,5 +1,7 @@
 """Shortest paths on the map, and tables of them between the locations in use."""
 
+from .hierarchy import HierarchyCache
+from .layers import Layers, load_layers
 from .leg_tables import new_leg_tables
 from .own_trip import own_path
 from .pareto import ParetoSearch, ParetoTables
@@ -10,6 +12,8 @@ from .timed_map import PathPool, TimedMap
 __all__ = [
     "FASTEST",
     "SHORTEST",
+    "HierarchyCache",
+    "Layers",
     "ParetoSearch",
     "ParetoTables",
     "Path",
@@ -17,6 +21,7 @@ __all__ = [
     "RoadMap",
     "TimedMap",
     "follows_clock",
+    "load_layers",
     "new_leg_tables",
     "own_path",
 ]

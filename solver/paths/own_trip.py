@@ -15,7 +15,7 @@ def own_path(road_map: RoadMap, driver: Driver, prices: Prices) -> Path | None:
     def on_time(path: Path) -> bool:
         return path.minutes <= driver.allowed_minutes + TOLERANCE
 
-    late = find(prices)
+    late = road_map.quick_path(driver.origin, driver.destination, driver.people, prices)
     if late is None or on_time(late):
         return late
     timely = find(FASTEST)

@@ -13,6 +13,7 @@ from ..jit.heap import QUEUED
 from ..model.objective import Prices
 from .kernels import label_setting
 from .kernels.label_setting import BOUND_FIELDS, CostedGraph, Labels, fill_pareto_rows, trace_path
+from .layers import Layers
 from .road_map import Path, RoadMap
 
 TIE_PER_MINUTE = 1e-7  # is added to a path's cost, in the units of `cost_unit`
@@ -53,33 +54,23 @@ class ParetoTables(NamedTuple):
 
 
 class ParetoSearch:
-    """Finds Pareto-optimal paths for each class of load, on any thread.
+    """Finds Pareto-optimal paths in each layer, on any thread."""
 
-    A class of load is all the numbers of people that meet the same HOV lanes and tolls.
-    """
-
-    def __init__(self, road_map: RoadMap, prices: Prices, fewest: int, most: int) -> None:
-        """Prepare for cars that hold from `fewest` to `most` people."""
-        self.road_map, self.minute_price = road_map, prices.minute
-        thresholds = road_map.thresholds
-        self.loads = thresholds[(thresholds >= road_map.threshold(fewest)) & (thresholds <= most)]
-        self.class_of_people = np.searchsorted(
-            self.loads[1:], np.arange(self.loads[-1] + 1), "right"
-        )
-        self._fewest, self._own, self._is_whole = fewest, threading.local(), True
+    def __init__(
+        self, road_map: RoadMap, layers: Layers, prices: Prices, driver_price: float = 0.0
+    ) -> None:
+        """A path's cost includes the `driver_price` of its minutes, but not its riders' time."""
+        self.road_map, self.minute_price, self._layers = road_map, prices.minute, layers
+        self._own, self._is_whole = threading.local(), True
         # Ties go to the faster path, then the shorter, then the one with less toll.
-        self._arc_prices = Prices(TIE_PER_MINUTE, prices.km or 1e-9, prices.toll or 1e-11)
-        self._measures = [road_map.arc_measures(int(people)) for people in self.loads]
-        self.graphs = [self._graph(measures) for measures in self._measures]
-
-    def class_of(self, people: int) -> int:
-        """Return the class of load of so many people."""
-        return int(self.class_of_people[min(people, len(self.class_of_people) - 1)])
+        per_minute = driver_price + TIE_PER_MINUTE
+        self._arc_prices = Prices(per_minute, prices.km or 1e-9, prices.toll or 1e-11)
+        self.graphs = [self._graph(measures) for measures in layers.measures]
 
     def thin(self, keep: float) -> None:
         """Keep a further path only below this share of the last one's minutes; 0 keeps just one."""
         for number, graph in enumerate(self.graphs):
-            has_riders = number + 1 == len(self.loads) or self.loads[number + 1] > self._fewest + 1
+            has_riders = self._layers.riders(number)[1] > 0
             price = self.minute_price if keep == 0 and has_riders else 0.0
             self.graphs[number] = graph._replace(keep=float(keep), minute_price=price)
 
@@ -127,18 +118,13 @@ class ParetoSearch:
         is_whole = self._is_whole and (not (old and known) or old.is_whole)
         return _joined(digests, locations, parts, is_whole and self.graphs[0].keep == 1, mapper)
 
-    def path(
-        self, load_class: int, origin: int, destination: int, most_minutes: float
-    ) -> Path | None:
+    def path(self, layer: int, origin: int, destination: int, most_minutes: float) -> Path | None:
         """Return the cheapest path between two nodes that takes at most `most_minutes`."""
-        work, graph = self._labels(), self.graphs[load_class]
+        work, graph = self._labels(), self.graphs[layer]
         count = trace_path(graph, work, origin, destination, most_minutes + 1e-9, self._own.arcs)
         if count == NONE:
             return None
-        arcs = self._own.arcs[:count][::-1]
-        return Path(
-            self.road_map.edge_ids(arcs), *self._measures[load_class][arcs].sum(axis=0).tolist()
-        )
+        return self.road_map.path_along(self._own.arcs[:count][::-1], self._layers.measures[layer])
 
     def _graph(self, measures: Array) -> CostedGraph:
         roads, is_open = self.road_map.roads, np.isfinite(measures[:, 0])

@@ -10,12 +10,17 @@ import numpy as np
 
 from ..jit.arrays import NONE, Array
 from ..model import Scenario
+from ..model.effort import LARGE_MAP_NODES
 from ..model.objective import Prices
+from .hierarchy import Hierarchy, HierarchyCache, Metric
 from .kernels.dijkstra import NODE_LABEL, SETTLED, DijkstraState, dijkstra
 from .kernels.roads import ARC, FEE, Roads, measure_arcs
 
 FASTEST = Prices(minute=1.0, km=0.0, toll=0.0)
 SHORTEST = Prices(minute=0.0, km=1.0, toll=0.0)
+
+# Below either of these, building a hierarchy takes longer than the searches that it saves.
+_HIERARCHY_FROM_NODES, _HIERARCHY_FROM_TRIPS = 2 * LARGE_MAP_NODES, 150
 
 
 class Path(NamedTuple):
@@ -34,23 +39,78 @@ class Path(NamedTuple):
 class RoadMap:
     """Finds single paths on a scenario's map, on any thread."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, hierarchies: HierarchyCache | None = None) -> None:
         self.node_index = {node.id: index for index, node in enumerate(scenario.nodes)}
         self.roads = _roads(scenario, self.node_index)
-        self._edges = scenario.edges
+        self._edge_ids = np.array([edge.id for edge in scenario.edges], object)
+        self._hierarchies, self._lock = hierarchies or HierarchyCache(), threading.Lock()
+        self._metrics: dict[tuple[int, Prices], tuple[Metric, Array]] = {}
+        self._is_busy = (
+            len(scenario.nodes) >= _HIERARCHY_FROM_NODES
+            and len(scenario.drivers) + len(scenario.requests) >= _HIERARCHY_FROM_TRIPS
+        )
         self.is_large = len(scenario.edges) > 5000  # Single searches are then worth a thread.
         # Loads between two thresholds meet the same lanes and tolls.
         lanes, fees = self.roads.arcs["hov_people"], self.roads.fees["min_people"]
         self.thresholds = np.union1d(np.union1d(lanes, fees), [1])
         self._own = threading.local()
 
-    def opened(self, nodes: Sequence[str]) -> "RoadMap":
-        """Return the same map, with these nodes open to through traffic."""
+    def opened(self, nodes: Sequence[str], *, once: bool = False) -> "RoadMap":
+        """Return the same map, with these nodes open to through traffic.
+
+        A stop at a closed node can open a short cut, so a bound on what a route could do needs
+        such a map. One that is used only `once` is not worth a hierarchy.
+        """
         other, through = copy(self), self.roads.through.copy()
         through[[self.node_index[name] for name in nodes]] = True
+        if (through == self.roads.through).all():
+            return self
         other.roads = self.roads._replace(through=through)
-        vars(other).pop("_reversed", None)
+        other._hierarchies, other._metrics = HierarchyCache(), {}
+        other._is_busy = self._is_busy and not once
+        vars(other).pop("hierarchy", None)
+        vars(other)["_reversed"] = self._reversed._replace(through=through)
         return other
+
+    @cached_property
+    def hierarchy(self) -> Hierarchy | None:
+        """The map's contraction hierarchy, if it is enough like a road map to have one."""
+        return self._hierarchies.of(self.roads)
+
+    def quick_path(self, origin: str, destination: str, people: int, prices: Prices) -> Path | None:
+        """Do as `path`, for prices that many calls share, by the hierarchy where that pays.
+
+        Its costs are rounded, so the path may be dearer than the cheapest by a few millionths.
+        """
+        if not (self._is_busy and self.hierarchy):
+            return self.path(origin, destination, people, prices)
+        metric, measures = self._metric(self.hierarchy, people, prices)
+        arcs = self.hierarchy.arcs(metric, self.node_index[origin], self.node_index[destination])
+        return None if arcs is None else self.path_along(arcs, measures)
+
+    def path_along(self, arcs: Array, measures: Array) -> Path:
+        """Return the path of these arcs. `measures` has every arc's minutes, km and toll."""
+        return Path(self.edge_ids(arcs), *measures[arcs].sum(axis=0).tolist())
+
+    def minutes_from(
+        self, source: str, targets: Array, people: int, *, backward: bool = False
+    ) -> Array:
+        """Return the least minutes from `source` to these nodes, or `backward` from each to it."""
+        node = self.node_index[source]
+        if self._is_busy and self.hierarchy:
+            metric = self._metric(self.hierarchy, people, FASTEST)[0]
+            minutes: Array = self.hierarchy.least_costs(metric, node, backward=backward)[targets]
+            return minutes
+        roads, count = self._reversed if backward else self.roads, len(np.unique(targets))
+        return _minutes(self._search(roads, node, targets, people, FASTEST, count)[targets])
+
+    def _metric(self, hierarchy: Hierarchy, people: int, prices: Prices) -> tuple[Metric, Array]:
+        key = self.threshold(people), prices
+        with self._lock:
+            if key not in self._metrics:
+                measures = self.arc_measures(people)
+                self._metrics[key] = hierarchy.metric(measures, prices, 0.0), measures
+            return self._metrics[key]
 
     def new_dijkstra_state(self) -> DijkstraState:
         """Return working space for one thread's searches."""
@@ -65,39 +125,11 @@ class RoadMap:
 
     def edge_ids(self, arcs: Array) -> tuple[str, ...]:
         """Return the ids of the edges that these arcs belong to."""
-        return tuple(self._edges[edge].id for edge in self.roads.arcs["edge"][arcs].tolist())
+        return tuple(self._edge_ids[self.roads.arcs["edge"][arcs]].tolist())
 
     def threshold(self, people: int) -> int:
         """Return the fewest people who meet the same HOV lanes and tolls as these do."""
-        return int(self.thresholds[np.searchsorted(self.thresholds, people, side="right") - 1])
-
-    def least_minutes(
-        self,
-        source: str,
-        targets: Sequence[str],
-        people: int,
-        opened: Sequence[str] = (),
-        *,
-        backward: bool = False,
-    ) -> list[float]:
-        """Return the least minutes from `source` to each target, or `backward` from each to it.
-
-        They are infinite where no road leads. A stop at a node closed to through traffic can open a
-        short cut, so a bound on what a route could do needs those nodes `opened`.
-        """
-        through = self.roads.through.copy()
-        through[[self.node_index[name] for name in opened]] = True
-        roads = (self._reversed if backward else self.roads)._replace(through=through)
-        nodes = [self.node_index[name] for name in targets]
-        labels = self._search(roads, self.node_index[source], nodes, people, FASTEST, len({*nodes}))
-        return list(map(float, _minutes(labels[nodes])))
-
-    def minutes_to_nearest(
-        self, source: int, targets: Array, count: int, people: int, *, backward: bool = False
-    ) -> Array:
-        """Do as `least_minutes`, by node number. All but the nearest `count` are infinite."""
-        roads = self._reversed if backward else self.roads
-        return _minutes(self._search(roads, source, targets, people, FASTEST, count)[targets])
+        return int(self.thresholds[self.thresholds.searchsorted(people, side="right") - 1])
 
     @cached_property
     def _reversed(self) -> Roads:
@@ -134,7 +166,7 @@ class RoadMap:
             return None
         edge_to, previous, edges = labels["edge"], labels["previous"], []
         while previous[node] != NONE:
-            edges.append(self._edges[edge_to[node]].id)
+            edges.append(self._edge_ids[edge_to[node]])
             node = previous[node]
         return Path(tuple(edges[::-1]), float(end["minutes"]), float(end["km"]), float(end["toll"]))
 

@@ -86,7 +86,7 @@ def solve_both(
 def _solve_both(
     scenario: Scenario, params: SolveParams, stop: StopRule, progress: OnProgress
 ) -> tuple[list[Plan], DriveAloneBaseline]:
-    usual = params.time_limit(len(scenario.requests))
+    usual = params.time_limit(scenario.rider_count)
     if usual and params.seconds is None and params.method == DEFAULT_METHOD:
         params = replace(params, seconds=len(SIDES) * usual)  # Each gets what `solve` would.
     monitor = SolveMonitor(params, scenario, stop, progress)

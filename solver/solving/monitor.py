@@ -51,11 +51,11 @@ class SolveMonitor:
         check_keys(self.method, scenario)
         self._path_cache = params.cache or PathCache()
         self._has_plan = False
-        self._requests = len(scenario.requests)
+        self._requests = scenario.rider_count
         self.limit, self._stop_asked = params.time_limit(self._requests), False
-        if progress and not is_compiled(params.method):
+        if progress and not is_compiled(params.method, scenario):
             progress(Progress(stage=PREPARING, fraction=None, seconds=0.0, cost=None))
-        warm_up(params.method)
+        warm_up(params.method, scenario)
         self._began = time.perf_counter()
 
     @property

@@ -91,7 +91,7 @@ def solve_options(
     distinct = [each for number, each in enumerate(unnamed) if each not in unnamed[:number]]
     for each in distinct:
         check_keys(METHOD_BY_NAME[params.method], each)
-    if params.seconds is None and (usual := params.time_limit(len(distinct[0].requests))):
+    if params.seconds is None and (usual := params.time_limit(distinct[0].rider_count)):
         params = replace(params, seconds=usual * len(distinct))
     monitor = SolveMonitor(params, distinct[0], stop, progress)
     from .paired_search import PairedSearch  # Late, as Numba is slow to import.

@@ -8,7 +8,8 @@ from itertools import combinations
 from ..analysis import DriveAloneBaseline
 from ..analysis.convergence import plan_key
 from ..methods.core.control import SolveControl
-from ..model import Plan, Route, Scenario
+from ..methods.core.scheduled_route import carried
+from ..model import Plan, Rider, Route, Scenario
 from .edits import affected_requests, reconcile
 from .monitor import SolveMonitor
 from .plan_builder import Candidate, PlanBuilder
@@ -39,7 +40,7 @@ class PairedSearch:
         monitor.keep_time_to_search()
         self._drive_alone = [DriveAloneBaseline(each) for each in scenarios]
         self._start_unfinished: str | None = None
-        self._affected: dict[Sequence[Route], set[str]] = {}
+        self._affected: dict[Sequence[Route], set[Rider]] = {}
 
     def run(self, start: Plan | None) -> list[Plan]:
         """Return a plan for each scenario. `start` is a plan of the first."""
@@ -72,7 +73,7 @@ class PairedSearch:
         monitor, sides, results = self._monitor, self._sides, []
         seconds = monitor.seconds_left
         seconds = seconds and seconds * 2 / (len(sides) + 2)
-        repeats = count_repeats(seconds, len(sides[0].scenario.requests))
+        repeats = count_repeats(seconds, len(sides[0].instance.riders))
         repeats = repeats if monitor.method.is_random and len(sides) > 1 else 1
         for done in range(repeats):
             stage, left = f"Solving each option, search {done + 1} of {repeats}", repeats - done
@@ -98,7 +99,7 @@ class PairedSearch:
                 break
         return results
 
-    def _find_affected(self, routes: Sequence[Route], control: SolveControl) -> set[str]:
+    def _find_affected(self, routes: Sequence[Route], control: SolveControl) -> set[Rider]:
         base, *others = self._sides
         return {name for side in others for name in affected_requests(base, side, routes, control)}
 
@@ -110,10 +111,10 @@ class PairedSearch:
             control.cost_unit = side.instance.unit
             control.found(given.cost)
             return given
-        riding = {stop.request for route in given.routes for stop in route.stops}
+        riding = carried(given.routes)
         control.fixed_requests = [
             number
-            for name, number in side.instance.request_number.items()
+            for name, number in side.instance.rider_number.items()
             if name in riding and name not in affected
         ]
         return side.attempt(control, routes)

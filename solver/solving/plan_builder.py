@@ -16,7 +16,13 @@ from ..methods.core.control import SolveControl
 from ..methods.core.insertion_costs import InsertionCosts
 from ..methods.core.instance import Instance
 from ..methods.core.optimiser import InvalidBoundError, is_better
-from ..methods.core.scheduled_route import ScheduledRoute, total_cost, unserved
+from ..methods.core.scheduled_route import (
+    ScheduledRoute,
+    on_the_road,
+    route_cost,
+    total_cost,
+    unserved,
+)
 from ..methods.core.solution import StopOrders
 from ..methods.core.warm_start import stop_orders
 from ..model import Plan, Route, Scenario, Stranded, Totals, Unserved
@@ -28,7 +34,10 @@ _SECONDS_AFTER_STOP = 0.08  # for explaining taxis
 
 
 class Candidate(NamedTuple):
-    """A route for every driver on the road, which may become the plan."""
+    """A route for every driver who is not stranded, which may become the plan.
+
+    A car that stays at home has the route that it would drive alone.
+    """
 
     scheduled: list[ScheduledRoute]
     cost: float  # under the objective, in the instance's units
@@ -94,15 +103,23 @@ class PlanBuilder:
             return min(ways or [optimiser.schedule(driver, order[[0, -1]])], key=self.route_cost)
 
         tasks = list(enumerate(stop_orders(instance, routes)))
-        return self.candidate(control.map(_LAYING_OUT, best_way, tasks, parallel=False))
+        scheduled = control.map(_LAYING_OUT, best_way, tasks, parallel=False)
+        while instance.round_trips:  # A route that lost its riders may have been their way home.
+            orders = stop_orders(instance, [each.route for each in scheduled])
+            tasks = [(n, o) for n, o in enumerate(orders) if len(o) < len(scheduled[n].route.stops)]
+            if not tasks:
+                break
+            for task in tasks:
+                scheduled[task[0]] = best_way(task)
+        return self.candidate(scheduled)
 
     def candidate(self, scheduled: list[ScheduledRoute]) -> Candidate:
         """Return these routes with their cost."""
-        return Candidate(scheduled, total_cost(self.instance, scheduled, self.instance.prices))
+        return Candidate(scheduled, total_cost(self.instance, scheduled))
 
     def route_cost(self, route: ScheduledRoute) -> float:
         """Return one route's cost under the objective, in the instance's units."""
-        return route.cost(self.instance.prices)
+        return route_cost(self.instance, route)
 
     def insertion_costs(self, candidate: Candidate) -> InsertionCosts:
         """Prepare to cost one more request in a candidate's routes."""
@@ -159,7 +176,7 @@ class PlanBuilder:
             if all(self._optimiser.order_cost(*each) < inf for each in orders):
                 own = [self._optimiser.schedule(*each) for each in orders]
                 if self._undercuts(own, bound):
-                    cost = total_cost(instance, own, instance.true_prices)
+                    cost = total_cost(instance, own, with_ties=False)
                     raise InvalidBoundError(bound * instance.unit, cost * instance.unit)
             return plan
         if status == "optimal":
@@ -168,7 +185,7 @@ class PlanBuilder:
         return replace(plan, status=status, lower_bound=lower_bound)
 
     def _undercuts(self, routes: list[ScheduledRoute], bound: float) -> bool:
-        return total_cost(self.instance, routes, self.instance.true_prices) < bound
+        return total_cost(self.instance, routes, with_ties=False) < bound
 
     def _schedule(self, orders: StopOrders, control: SolveControl) -> list[ScheduledRoute]:
         tasks, schedule = list(enumerate(orders)), self._optimiser.schedule
@@ -179,12 +196,15 @@ class PlanBuilder:
     def _plan(self, scheduled: list[ScheduledRoute], reasons: list[str], seed: int) -> Plan:
         scenario = self.scenario
         left = (scenario.requests[number].id for number in unserved(self.instance, scheduled))
+        scheduled, later = on_the_road(self.instance, scheduled), self.instance.is_version_2
         totals = Totals(
             ride_minutes=round(sum(each.ride_minutes for each in scheduled), 9),
             km=round(sum(each.km for each in scheduled), 9),
             toll=round(sum(each.toll for each in scheduled), 9),
             unserved=len(reasons),
             cost=0,
+            driver_minutes=round(sum(e.driver_minutes for e in scheduled), 9) if later else None,
+            cars=len(scheduled) if later else None,
         )
         plan = Plan(
             objective=self._objective,

@@ -62,7 +62,7 @@ class RepeatedComparison:
 
     def _repeat(self) -> list[list[_Sample]]:
         monitor = self._monitor
-        repeats = count_repeats(monitor.seconds_left, len(self._scenario.requests))
+        repeats = count_repeats(monitor.seconds_left, len(self._sides[0].instance.riders))
         samples: list[list[_Sample]] = [[] for _ in self._sides]
         for done in range(repeats):
             # Where taxis are needed, time is kept for one side to learn from the other.

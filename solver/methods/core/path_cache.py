@@ -1,10 +1,11 @@
 """Path tables that are kept from one solve to the next."""
 
+import threading
 from collections import deque
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ...paths import ParetoTables
+    from ...paths import HierarchyCache, ParetoTables
 
 _MOST_BYTES = 400_000_000  # for one set of tables
 
@@ -18,9 +19,19 @@ class PathCache:
 
     def __init__(self) -> None:
         self._tables: deque[ParetoTables] = deque(maxlen=2)
+        self._hierarchies: HierarchyCache | None = None
+        self._lock = threading.Lock()
+
+    def hierarchies(self) -> "HierarchyCache":
+        """Return what keeps a large map's contraction hierarchy. This is not public."""
+        from ...paths import HierarchyCache  # Late, as Numba is slow to import.
+
+        with self._lock:
+            self._hierarchies = self._hierarchies or HierarchyCache()
+            return self._hierarchies
 
     def recent(self) -> "list[ParetoTables]":
-        """Return the tables that are kept. This is for the methods, and is not public."""
+        """Return the tables that are kept. This is not public."""
         return list(self._tables)
 
     def add(self, tables: "ParetoTables") -> None:

@@ -10,8 +10,8 @@ from ...jit.arrays import Array
 from .instance import Instance
 from .kernels.constants import TAXI
 from .kernels.route_arrays import RouteArrays
-
-StopOrders = list[Array]  # a stop order for each driver
+from .warm_start import StopOrders as StopOrders
+from .warm_start import wrongly_carried
 
 
 class Solution(ABC):
@@ -72,7 +72,8 @@ class Solution(ABC):
 
     def set_order(self, driver: int, order: Array, cost: float | None = None) -> float:
         """Replace one route and return its cost. Requests that it no longer has go by taxi."""
-        self.routes.driver_of[self.routes.driver_of == driver] = TAXI
+        driver_of, before = self.routes.driver_of, self.instance.requests_in(self.order(driver))
+        driver_of[before[driver_of[before] == driver]] = TAXI
         self._store(driver, order, cost)
         return float(self.routes.costs[driver])
 
@@ -99,8 +100,23 @@ class Solution(ABC):
         return self._insert(np.array(requests, np.int64), drivers, force)
 
     def repair(self) -> None:
-        """Build each infeasible route again from its own requests, as far as they fit."""
-        for driver in np.flatnonzero(self.routes.costs == inf).tolist():
-            requests = self.instance.requests_in(self.order(driver))
-            self.clear(driver)
-            self.insert(requests, driver)
+        """Build each infeasible route again from its own requests, as far as they fit.
+
+        Whoever is then left with part of a round trip is taken out too.
+        """
+        while True:
+            for driver in np.flatnonzero(self.routes.costs == inf).tolist():
+                requests = self.instance.requests_in(self.order(driver))
+                self.clear(driver)
+                self.insert(requests, driver)
+            if not len(wrong := self.wrongly_carried()):
+                return
+            for request in wrong.tolist():
+                self.remove(request)
+
+    def wrongly_carried(self) -> Array:
+        """Return the riders that break a rule of carpools."""
+        if not (self.instance.is_version_2 and self.instance.drivers):
+            return np.zeros(0, np.int64)
+        is_carried = self.routes.driver_of != TAXI
+        return np.flatnonzero(wrongly_carried(self.instance, is_carried, self.routes.sizes))

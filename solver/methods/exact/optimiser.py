@@ -4,7 +4,6 @@ from ...model.effort import TOO_LARGE, usual_seconds
 from ..core.control import SolveControl
 from ..core.optimiser import Proof
 from ..core.solution import StopOrders
-from ..search.annealing import SimulatedAnnealing
 from ..search.instance import SearchInstance
 from ..search.kernels.arrays import ProblemData
 from ..search.optimiser import SearchOptimiser
@@ -33,7 +32,7 @@ class ExactOptimiser(SearchOptimiser):
             self.proof = Proof(bound=simple_bound(instance, control))
             if problem is None or not problem.requests:
                 return instance.empty_orders()
-            return SimulatedAnnealing(problem, control, start).run(usual_seconds(problem.requests))
+            return self._anneal(problem, control, start, usual_seconds(problem.requests))
         if not problem.requests:
             self.proof = Proof("optimal")
             return instance.empty_orders()
@@ -41,7 +40,7 @@ class ExactOptimiser(SearchOptimiser):
         floor = max(simple_bound(instance, control), self.proof.bound or 0)
         seconds = min(_SEARCH_SHARE * control.seconds_left, problem.requests / 20)
         tree = BranchAndPrice(
-            problem, control, SimulatedAnnealing(problem, control, start).run(seconds), floor
+            problem, control, self._anneal(problem, control, start, seconds), floor
         )
         tree.run()
         self.proof = Proof("optimal" if tree.is_closed else "feasible", tree.bound)

@@ -74,7 +74,7 @@ class IpOptimiser(PaperOptimiser):
 
     def _cost(self, orders: StopOrders) -> float:
         routes = [self.schedule(driver, order) for driver, order in enumerate(orders)]
-        return total_cost(self._instance, routes, self._instance.prices)
+        return total_cost(self._instance, routes)
 
     def _times(self, order: Array, minutes: Array) -> Array | None:
         """Return the programme's optimal times, which Adjust Pickup Time may miss."""

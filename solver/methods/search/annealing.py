@@ -4,7 +4,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 
 import numpy as np
 
-from ...jit.arrays import Array
+from ...jit.arrays import NONE, Array
 from ..core.control import SolveControl
 from ..core.kernels.constants import TAXI
 from ..core.solution import StopOrders
@@ -12,8 +12,8 @@ from .cooling import CoolingSchedule
 from .instance import SearchInstance
 from .kernels.annealing import AnnealingParams
 from .kernels.ruin import RuinParams
-from .neighbours import insertion_ranks, neighbours
-from .parallel import ParallelStrategy, new_strategy
+from .neighbours import Neighbours, insertion_ranks
+from .parallel import Portfolio, team_sizes
 from .reassignment import undo_idle_reassignments, with_reassignment_penalty
 from .solution import SearchSolution
 from .worker import Worker
@@ -23,15 +23,21 @@ class SimulatedAnnealing:
     """One run of the search, from empty routes or from a `start`."""
 
     def __init__(
-        self, problem: SearchInstance, control: SolveControl, start: StopOrders | None
+        self,
+        problem: SearchInstance,
+        near: Neighbours,
+        control: SolveControl,
+        start: StopOrders | None,
     ) -> None:
-        self._problem, self._control = problem, control
+        self._problem, self._near, self._control = problem, near, control
         data = (
             problem.data
             if start is None
             else with_reassignment_penalty(problem, start, control.fixed_requests)
         )
-        self._solution = SearchSolution(problem, data, start, control)
+        self._solution = SearchSolution(
+            problem, data, start, control, team_sizes(problem, control.workers)[0]
+        )
         self._solution.repair()
         self._start = start and self._solution.orders()
         self._ranks = insertion_ranks(problem)
@@ -39,14 +45,17 @@ class SimulatedAnnealing:
 
     def run(self, most_seconds: float = np.inf) -> StopOrders:
         """Search until a stop rule ends it, and return the best stop orders."""
-        self._place_riders()
+        given = self._solution.cost, self._best
+        self._place_riders(self._near)
         self._keep(self._solution.cost, self._solution.orders())
         first_cost, self._steps = self._best_cost, 0
         if not self._control.stopped and self._control.seconds_left > 0:
             self._control.stage, self._control.fraction = "Improving the plan", 0.0
             with ThreadPoolExecutor(self._control.workers, "search") as pool:
-                self._anneal(pool, most_seconds)
+                self._anneal(pool, self._near, most_seconds)
         self._control.is_improving = self._is_improving(first_cost)
+        if given[0] < self._best_cost:  # The vans of the first solution never came to pay.
+            self._keep(*given)
         if self._start:
             self._solution.load(self._best)
             undo_idle_reassignments(self._solution, self._start)
@@ -59,38 +68,67 @@ class SimulatedAnnealing:
         steps = self._steps / max(problem.requests - len(self._control.fixed_requests), 1)
         if steps >= params.settled_steps:
             return False
-        route_costs = self._solution.routes.costs.sum()
+        route_costs = self._solution.cost - self._taxis()[1]
         return bool(steps < 1 or first_cost - self._best_cost > params.fast_gain * route_costs)
 
-    def _place_riders(self) -> None:
-        """Build the first solution by cheapest insertion, the longest trips first."""
-        solution, control, untried = self._solution, self._control, self._problem.instance.untried
-        left = solution.by_taxi
-        untried.intersection_update(left.tolist())
-        left = left[np.argsort(self._ranks[1, left], kind="stable")]
+    def _place_riders(self, near: Neighbours) -> None:
+        """Build the first solution by cheapest insertion, the longest trips first.
+
+        Drivers who may ride come last, the shortest trips first, as the long ones should drive. A
+        round trip is placed as a whole. Where a van has a fixed cost that no one rider may be
+        worth, all are placed that fit, and the search takes out those that do not pay.
+        """
+        solution, control, instance = self._solution, self._control, self._problem.instance
+        left, lister = solution.by_taxi, Worker(solution, near, 0, control.seed)
+        instance.untried.intersection_update(left.tolist())
+        ranks, cars = self._ranks[1, left], solution.data.requests["own_car"][left]
+        left = left[np.argsort(np.where(cars == NONE, ranks, 3 - ranks), kind="stable")]
+        has_vans = not self._start and any(d.optional and d.fixed_cost for d in instance.drivers)
+        tried: set[int] = set()
+
+        def place(request: int) -> bool:
+            force = has_vans and instance.rider_keys[request].kind == "request"
+            return solution.insert_among(request, lister.candidates(request), force=force)
+
         for request in control.track("Placing riders", left.tolist()):
             if control.stopped:
                 break
-            if solution.insert([request]) or not control.stopped:
-                untried.discard(request)
+            if request not in tried:
+                tried.update(trips := instance.round_trip_of(request))
+                if not (is_placed := all(map(place, trips))):
+                    for each in trips:
+                        solution.remove(each)
+                    if len(trips) > 1 and solution.routes.costs.max() == np.inf:
+                        solution.repair()
+                if is_placed or not control.stopped:
+                    instance.untried.difference_update(trips)
+
+    def _taxis(self) -> tuple[int, float]:
+        """Return the number and the cost of the true taxis, without the drivers who drive."""
+        requests = self._solution.data.requests
+        by_taxi = (self._solution.routes.driver_of == TAXI) & (requests["own_car"] == NONE)
+        return int(by_taxi.sum()), float(requests["taxi_cost"][by_taxi].sum())
 
     def _keep(self, cost: float, orders: StopOrders) -> None:
         self._best_cost, self._best = cost, orders
         self._control.found(cost, orders)
 
-    def _anneal(self, pool: Executor, most_seconds: float) -> None:
+    def _anneal(self, pool: Executor, near: Neighbours, most_seconds: float) -> None:
         problem, control, solution = self._problem, self._control, self._solution
-        if (near := neighbours(problem, control.halt)) is None:
-            return
         params, requests, scale = problem.params, solution.data.requests, self._cost_per_request()
         taxi_costs = requests["taxi_cost"]
         first_penalties = np.minimum(
             taxi_costs, params.first_penalty * scale + requests["least_cost"]
         )
-        ruin, annealing = ruin_params(problem, *near), annealing_params(problem, self._ranks)
-        strategy = new_strategy(solution, control.workers, control.seed)
+        ruin, annealing = ruin_params(problem, near), annealing_params(problem, self._ranks)
+        strategy = Portfolio(solution, near, control)
         cooling = CoolingSchedule(
-            params, control, problem.requests, most_seconds, has_start=bool(self._start)
+            params,
+            control,
+            problem.requests,
+            problem.drivers,
+            most_seconds,
+            has_start=bool(self._start),
         )
         last_stage, last_share = None, 0
 
@@ -112,14 +150,14 @@ class SimulatedAnnealing:
             self._round(pool, strategy, annealing, ruin, cooling)
             if better := strategy.best_below(self._best_cost):
                 self._keep(*better)
-            cooling.end_round(problem.seconds_to_finish(len(solution.by_taxi), control))
+            cooling.end_round(problem.seconds_to_finish(self._taxis()[0], control))
             control.fraction = cooling.progress
             self._steps = cooling.steps_done * len(strategy.workers) // len(strategy.solutions)
 
     def _round(
         self,
         pool: Executor,
-        strategy: ParallelStrategy,
+        strategy: Portfolio,
         annealing: AnnealingParams,
         ruin: RuinParams,
         cooling: CoolingSchedule,
@@ -127,6 +165,7 @@ class SimulatedAnnealing:
         """Run all workers once. Under a time limit, the first to finish ends the round."""
         steps, finished = cooling.begin_round(), np.zeros(1, np.bool_)
         round_over = np.zeros(1, np.bool_) if cooling.is_counted else finished
+        annealing = annealing._replace(focus=cooling.sweep, advance=cooling.sweep_per_step)
 
         def work(worker: Worker) -> None:
             finished[0] |= worker.run(annealing, ruin, steps, round_over)
@@ -144,7 +183,7 @@ class SimulatedAnnealing:
         return float(max(added / served, 1e-3) if served else min(taxi_costs.mean(), 100))
 
 
-def ruin_params(problem: SearchInstance, nearest_stops: Array, related: Array) -> RuinParams:
+def ruin_params(problem: SearchInstance, near: Neighbours) -> RuinParams:
     """Return the settings of the ruin, fitted to the length of the routes."""
     params = problem.params
     most, string = params.most_removed, params.longest_string
@@ -153,7 +192,14 @@ def ruin_params(problem: SearchInstance, nearest_stops: Array, related: Array) -
     if per_route > most:
         most = string = per_route
     most = min(most, problem.requests)
-    return RuinParams(nearest_stops, related, most, string, params.string_share, params.most_taxis)
+    return RuinParams(
+        near.nearest_stops,
+        near.related_requests,
+        most,
+        string,
+        params.string_share,
+        params.most_taxis,
+    )
 
 
 def annealing_params(problem: SearchInstance, ranks: Array) -> AnnealingParams:
@@ -161,7 +207,14 @@ def annealing_params(problem: SearchInstance, ranks: Array) -> AnnealingParams:
     params = problem.params
     share = params.special_share_if_full if problem.data.full_evaluation else params.special_share
     return AnnealingParams(
-        0.0, params.penalty_growth, params.blink_rate, params.exchange_share, share, share, ranks
+        0.0,
+        params.penalty_growth,
+        params.blink_rate,
+        params.exchange_share,
+        share,
+        share,
+        ranks,
+        params.window,
     )
 
 

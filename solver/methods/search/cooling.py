@@ -10,7 +10,8 @@ from .params import SearchParams
 
 _STEPS_PER_SECOND = 30_000  # a rough rate, which only decides whether short cycles are worthwhile
 _SHORTEST_CYCLE_SECONDS = 0.2
-_MOST_COUNTED_STEPS = 500  # in one round
+_MOST_COUNTED_STEPS = 500  # in one round, unless the requests are many
+_ROUND_SECONDS_PER_TRIP = 1.5e-5  # so that the work between rounds stays a small share
 
 
 class Cycle(NamedTuple):
@@ -32,12 +33,17 @@ class CoolingSchedule:
         params: SearchParams,
         control: SolveControl,
         requests: int,
+        drivers: int,
         most_seconds: float,
         *,
         has_start: bool,
     ) -> None:
         self._params, self._control, self._began = params, control, time.perf_counter()
-        self._most_seconds = most_seconds
+        self._most_seconds, self._rate = most_seconds, 0.0
+        self._round_seconds = max(
+            params.round_seconds, _ROUND_SECONDS_PER_TRIP * (requests + drivers)
+        )
+        self._most_counted = max(_MOST_COUNTED_STEPS, requests // 2)
         self.is_counted = control.iteration_limit is not None
         self._total = params.least_steps + params.steps_per_pair * requests**2
         seconds = min(control.seconds_left, most_seconds, self._total / _STEPS_PER_SECOND)
@@ -77,11 +83,20 @@ class CoolingSchedule:
         fall = params.last_temperature / hottest
         return float(hottest * fall ** (self.phase / params.greedy_from))
 
+    @property
+    def sweep(self) -> float:
+        """How often the window in which steps begin has gone round the requests."""
+        return self._params.sweeps * self.progress
+
+    @property
+    def sweep_per_step(self) -> float:
+        return self._params.sweeps * self._rate
+
     def begin_round(self) -> int:
         """Return the number of steps that each worker is to make."""
         self._round_began = time.perf_counter()
         self._steps = min(max(self._total // 50, 10), self._total - self.steps_done)
-        self._steps = min(self._steps, _MOST_COUNTED_STEPS if self.is_counted else self._paced)
+        self._steps = min(self._steps, self._most_counted if self.is_counted else self._paced)
         return self._steps
 
     def end_round(self, reserve: float) -> None:
@@ -93,6 +108,7 @@ class CoolingSchedule:
             left = min(left, self._most_seconds - spent)
             if left < inf:
                 progress = max(progress, spent / (spent + left) if left > 0 else 1)
-            wanted = max(min(self._params.round_seconds, (spent + left) / 40, left), 1e-4)
+            wanted = max(min(self._round_seconds, (spent + left) / 40, left), 1e-4)
             self._paced = max(round(self._steps * min(wanted / (now - self._round_began), 3)), 1)
-        self.progress = min(max(self.progress, progress), 1)
+        progress = min(max(self.progress, progress), 1)
+        self.progress, self._rate = progress, (progress - self.progress) / self._steps

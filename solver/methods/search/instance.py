@@ -1,4 +1,4 @@
-"""An instance with its path tables, in the form that the search's kernels take."""
+"""An instance with its legs, in the form that the search's kernels take."""
 
 from collections.abc import Callable, Iterable, Sequence
 from math import inf
@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...jit.arrays import NONE, Array, extended
-from ...paths import ParetoSearch
+from ...paths import ParetoSearch, load_layers
 from ..core.control import SolveControl
 from ..core.instance import REQUEST, Instance
-from ..core.kernels.constants import DROPOFF, END, START
-from .kernels.arrays import PathTables, ProblemData
+from .kernels.arrays import ProblemData
+from .kernels.legs import least_minutes
+from .legs import TabledLegs, new_legs
 from .params import SearchParams
-from .table_budget import choose_hubs, fit_to_budget
 
 SEARCH_REQUEST = extended(
     REQUEST,
@@ -24,7 +24,10 @@ SEARCH_REQUEST = extended(
 
 # `distance` breaks ties by ride time. The price must show in single precision.
 _TIE_MINUTE = 1e-5
-_SECONDS_PER_STOP, _SECONDS_PER_INSERTION = 6e-5, 1.5e-5  # in Python
+_SECONDS_PER_STOP, _SECONDS_PER_TAXI, _SECONDS_PER_INSERTION = 5e-5, 6e-4, 3e-7
+# Without tables, the paths of drivers who use this share of their time are searched for again,
+# until the searches have covered so many nodes.
+_NEARLY_LATE, _MOST_SEARCHED_NODES = 0.9, 500_000
 
 
 class Stopped(Exception):
@@ -32,35 +35,23 @@ class Stopped(Exception):
 
 
 class SearchInstance:
-    """Builds the path tables within their budget, and the kernels' `data` on top of them.
+    """Finds the legs between the stops, and builds the kernels' `data` on top of them.
 
-    Where the tables hold only hubs, `inward` and `outward` are each stop's minutes from its hub and
-    back.
+    With hub labels, `data` is for one thread. Any other takes a copy from `for_one_thread`.
     """
 
     def __init__(self, instance: Instance, control: SolveControl, params: SearchParams) -> None:
         self.instance, self.params = instance, params
-        self.requests, self.drivers = len(instance.scenario.requests), len(instance.drivers)
-        requests, drivers = instance.request_array, instance.driver_array.copy()
-        prices = instance.true_prices
+        self.requests, self.drivers = len(instance.riders), len(instance.drivers)
+        road_map, prices = instance.road_map, instance.true_prices
         if instance.by_length:
             prices = prices._replace(minute=_TIE_MINUTE)
         fewest = min(driver.people for driver in instance.drivers)
-        all_people = sum(each.people for each in instance.scenario.requests)
+        all_people = sum(each.people for each in instance.riders.values())
         most = max(min(d.capacity or inf, d.people + all_people) for d in instance.drivers)
-        road_map = instance.road_map
-        self.pareto_search = ParetoSearch(road_map, prices, fewest, int(most))
-
-        locations = np.array([road_map.node_index[location] for location in instance.locations])
-        most_locations, self._path_seconds = fit_to_budget(
-            self.pareto_search, locations, control.planned_seconds, control.workers, params
-        )
-        hubs = choose_hubs(road_map, locations, most_locations, fewest)
-        of_stop = instance.stops["location"]
-        self._nodes = locations[of_stop]
-        self.inward, self.outward = hubs.inward[of_stop], hubs.outward[of_stop]
-        self.inward[instance.stops["kind"] == START] = 0
-        self.outward[instance.stops["kind"] == END] = 0
+        self.layers = load_layers(road_map, fewest, int(most))
+        self.fastest_layer = len(self.layers.measures) - 1
+        self._pareto = ParetoSearch(road_map, self.layers, prices, instance.driver_price)
 
         def mapper(work: Callable[[Any], Any], items: Sequence[Any]) -> Iterable[Any]:
             def unless_stopped(item: Any) -> Any:
@@ -70,84 +61,103 @@ class SearchInstance:
 
             return control.map("Finding the paths", unless_stopped, items)
 
-        in_use, nodes = np.unique(hubs.nodes), len(road_map.node_index)
-        if nodes <= min(
-            1.5 * len(in_use), most_locations
-        ):  # Then no edit of a trip needs new tables.
-            in_use = np.arange(nodes)
-        pareto = self.pareto_search.tables(in_use, mapper, control.path_cache.recent())
-        control.path_cache.add(pareto)
-        self.bounds = pareto.bounds
-        self.is_whole = pareto.is_whole and most_locations >= len(locations)  # as a proof needs
-        stops = self._stops_at_hubs(np.searchsorted(pareto.locations, hubs.nodes[of_stop]))
-        detours_add_time = bool(road_map.roads.through[self._nodes[instance.request_stops]].all())
+        locations = np.array([road_map.node_index[name] for name in instance.locations], np.int64)
+        self.stop_nodes, in_use = locations[instance.stops["location"]], np.sort(locations)
+        self.legs = new_legs(
+            self._pareto,
+            self.layers,
+            prices,
+            instance.driver_price,
+            in_use,
+            control,
+            params,
+            mapper,
+        )
+        self.is_whole, stops = self.legs.is_whole, instance.stops.copy()
+        stops["location"] = np.searchsorted(self.legs.nodes, self.stop_nodes)
+        self._tables = self.legs.for_one_thread(instance.longest_route)
+        self._improve_own_paths(stops)
+
+        requests, through = instance.request_array, road_map.roads.through
+        detours_add_time = bool(through[self.stop_nodes[instance.request_stops]].all())
         pickups, dropoffs = stops[requests["pickup"]], stops[requests["dropoff"]]
-        direct = self.bounds[-1, pickups["location"], dropoffs["location"], 0].astype(float)
-        _narrow_windows(pickups, dropoffs, direct * detours_add_time)
+        self.ride_minutes = self.least_minutes(pickups["location"], dropoffs["location"])
+        _narrow_windows(pickups, dropoffs, self.ride_minutes * detours_add_time)
         stops[requests["pickup"]], stops[requests["dropoff"]] = pickups, dropoffs
 
         own = np.zeros(self.requests, SEARCH_REQUEST)
         own[list(REQUEST.names or ())] = requests
-        own["initial_driver"], own["least_cost"] = NONE, prices.minute * direct
-        tables = PathTables(
-            bounds=pareto.bounds.reshape(-1),
-            first_option=pareto.first_option,
-            options=pareto.options,
-            class_of_people=self.pareto_search.class_of_people,
-            locations=len(pareto.locations),
-            minute_price=float(prices.minute),
-        )
+        own["initial_driver"], own["least_cost"] = NONE, prices.minute * self.ride_minutes
         self.data = ProblemData(
-            tables=tables,
+            tables=self._tables,
             stops=stops,
             requests=own,
-            drivers=drivers,
+            drivers=instance.driver_array,
             reassignment_penalty=0.0,
             has_limits=bool((stops["limit"] < inf).any()),
+            has_carpools=any(driver.may_ride or driver.optional for driver in instance.drivers),
+            has_round_trips=bool(instance.round_trips),
             full_evaluation=self.requests <= params.full_evaluation_up_to,
             legs_at_once=params.legs_at_once,
             most_trials=params.most_trials,
             detours_add_time=detours_add_time,
         )
-        self._improve_own_paths()
+
+    @property
+    def bounds(self) -> Array:
+        """The legs' bounds by layer, origin and destination. Only whole tables have them."""
+        assert isinstance(self.legs, TabledLegs)
+        return self.legs.bounds
+
+    def for_one_thread(self, data: ProblemData, *cached_legs: int) -> ProblemData:
+        """Return the same data, with a cache of legs that no other thread uses."""
+        longest = self.instance.longest_route
+        return data._replace(
+            tables=self.legs.for_one_thread(longest, *cached_legs)._replace(
+                minute_price=data.tables.minute_price
+            )
+        )
+
+    def least_minutes(self, origins: Array, destinations: Array) -> Array:
+        """Return the least minutes, with any load, between locations. The arrays are broadcast."""
+        ends = [np.array(each, np.int64) for each in np.broadcast_arrays(origins, destinations)]
+        minutes, tables = np.empty(ends[0].size), self.legs.for_one_thread(0, 1)
+        least_minutes(tables, self.fastest_layer, ends[0].ravel(), ends[1].ravel(), minutes)
+        return minutes.reshape(ends[0].shape)
 
     def seconds_to_finish(self, taxis: int, control: SolveControl) -> float:
         """Estimate the time that it takes to schedule a plan and to explain its taxis."""
-        search = self._path_seconds / (control.workers if self.instance.road_map.is_large else 1)
-        legs = (2 * (self.requests - taxis) + self.drivers) * (_SECONDS_PER_STOP + search / 5)
-        reasons = taxis * (_SECONDS_PER_INSERTION * (self.drivers + 20) + 4 * self._path_seconds)
+        search = self.legs.path_seconds / (
+            control.workers if self.instance.road_map.is_large else 1
+        )
+        legs = (2 * (self.requests - taxis) + self.drivers) * (_SECONDS_PER_STOP + search)
+        reasons = taxis * (_SECONDS_PER_TAXI + _SECONDS_PER_INSERTION * self.drivers)
         return min(legs + reasons, control.planned_seconds / 3)
 
-    def _stops_at_hubs(self, locations: Array) -> Array:
-        """Move the stops to their hubs. The trip from a hub and back counts as kerb time."""
-        stops = self.instance.stops.copy()
-        stops["location"] = locations
-        stops["earliest"] -= self.inward
-        stops["latest"] -= self.inward
-        stops["kerb_minutes"] += self.inward + self.outward
-        ends = np.flatnonzero(stops["kind"] >= DROPOFF)
-        stops["limit"][ends] += self.inward[stops["partner"][ends]] - self.inward[ends]
-        return stops
-
-    def _improve_own_paths(self) -> None:
+    def _improve_own_paths(self, stops: Array) -> None:
         """Give a driver who must hurry the cheapest timely path, which LARAC may have missed."""
-        instance, pareto_search = self.instance, self.pareto_search
-        empty = instance.empty_orders()
-        prices_alone = instance.prices._replace(minute=0.0)
-        for number, driver in enumerate(instance.drivers):
-            order, load_class = empty[number], pareto_search.class_of(driver.people)
-            least = self.bounds[load_class, *self.data.stops["location"][order], 1]
-            if not pareto_search.graphs[0].keep or instance.alone_cost(number) <= least * (
-                1 + 1e-6
-            ):
-                continue
-            origin, destination = self._nodes[order].tolist()
-            path = pareto_search.path(
-                load_class, origin, destination, driver.allowed_minutes + 1e-7
-            )
-            if path and path.cost(prices_alone) < self.data.drivers["alone_cost"][number]:
-                instance.own_paths[number] = path
-                self.data.drivers["alone_cost"][number] = path.cost(prices_alone)
+        instance, pareto = self.instance, self._pareto
+        if not pareto.graphs[0].keep:
+            return
+        ends = instance.driver_array[["start", "end"]].tolist()
+        hurried = []
+        for number, (driver, path) in enumerate(
+            zip(instance.drivers, instance.own_paths, strict=True)
+        ):
+            if isinstance(self.legs, TabledLegs):
+                leg = self.layers.class_of(driver.people), *stops["location"][[*ends[number]]], 1
+                is_hurried = instance.lone_cost(path) > self.legs.bounds[leg] * (1 + 1e-6)
+            else:
+                is_hurried = path.minutes > _NEARLY_LATE * driver.allowed_minutes
+            hurried += [number] * bool(is_hurried)
+        if not isinstance(self.legs, TabledLegs):
+            del hurried[_MOST_SEARCHED_NODES // len(instance.road_map.node_index) :]
+        for number in hurried:
+            driver, nodes = instance.drivers[number], self.stop_nodes[[*ends[number]]].tolist()
+            layer, known = self.layers.class_of(driver.people), instance.own_paths[number]
+            found = pareto.path(layer, nodes[0], nodes[1], driver.allowed_minutes + 1e-7)
+            if found and instance.lone_cost(found) < instance.lone_cost(known):
+                instance.set_own_path(number, found)
 
 
 def _narrow_windows(pickups: Array, dropoffs: Array, direct: Array) -> None:

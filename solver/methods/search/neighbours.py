@@ -1,53 +1,127 @@
-"""Neighbour lists of stops and requests, and the orders in which requests are inserted."""
+"""Neighbour lists of stops, requests and drivers, and the orders in which requests are inserted."""
+
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from ...jit.arrays import Array
-from .instance import SearchInstance
+from ...jit.heap import QUEUED
+from ..core.control import SolveControl
+from .instance import SearchInstance, Stopped
+from .kernels.nearest import find_nearest
+from .landmarks import landmark_coordinates, tree_order
 
-_REQUESTS_AT_ONCE = 128
+_BLOCK = 64  # items that the search for neighbours takes or leaves together
+_QUERIES_AT_ONCE = 1024
+_LATE_WEIGHT = 8.0  # of a minute by which a driver would miss a window, against one of detour
+
+Group = tuple[Array, Array]  # the features of the items and those of the queries, a row for each
 
 
-def neighbours(problem: SearchInstance, halt: Array) -> tuple[Array, Array] | None:
-    """Rank each stop's nearest stops, and each request's most related requests, itself first.
+class Neighbours:
+    """What lies near each request in place and time, by the landmarks' bounds on the minutes.
 
     Two stops are as far apart as the drive between them plus a share of the gap between their
-    windows. Two requests are as far apart as their pickups plus their drop-offs (Shaw, 1998).
-    Returns None if `halt` was set meanwhile.
+    windows. Two requests are as far apart as their pickups plus their drop-offs (Shaw, 1998). Each
+    is its own nearest.
     """
-    numbers, requests = problem.instance.request_stops, problem.data.requests
-    stops, minutes = problem.data.stops[numbers], problem.bounds[-1, :, :, 0]
-    locations, params = stops["location"], problem.params
-    earliest, latest = (stops[end].astype(np.float32) for end in ("earliest", "latest"))
-    pickups, dropoffs = (np.searchsorted(numbers, requests[end]) for end in ("pickup", "dropoff"))
-    nearest_stops = np.zeros(
-        (len(problem.data.stops), min(params.neighbours, len(stops))), np.int64
-    )
-    related_requests = []
-    for first in range(0, len(requests), _REQUESTS_AT_ONCE):
-        if halt[0]:
-            return None
-        halves = []
-        for ends in (pickups, dropoffs):
-            rows = ends[first : first + _REQUESTS_AT_ONCE]
-            apart = minutes[locations[rows]][:, locations]
-            gap = np.maximum(earliest[rows, None], earliest)
-            gap -= np.minimum(latest[rows, None], latest)
-            apart += params.time_weight * np.maximum(gap, 0)
-            apart[np.arange(len(rows)), rows] = -np.inf
-            nearest_stops[numbers[rows]] = numbers[_nearest(apart, params.neighbours)]
-            halves.append(apart[:, ends])
-        related_requests.append(_nearest(halves[0] + halves[1], params.neighbours))
-    return nearest_stops, np.vstack(related_requests)
 
+    def __init__(self, problem: SearchInstance, control: SolveControl) -> None:
+        """Raise `Stopped` if the stop comes meanwhile."""
+        self._problem, self._control, params = problem, control, problem.params
+        stops, requests, drivers = problem.data.stops, problem.data.requests, problem.data.drivers
+        self._coordinates = landmark_coordinates(problem)
+        middles = params.time_weight * (stops["earliest"] + stops["latest"]) / 2
+        self._places = np.column_stack([self._coordinates, middles]).astype(np.float32)
+        self._ends = requests["pickup"], requests["dropoff"]
+        self.request_places = self._trip_places(*self._ends)
+        self.driver_places = self._trip_places(drivers["start"], drivers["end"])
 
-def _nearest(apart: Array, most: int) -> Array:
-    """Return each row's nearest columns. Ties go by number, alike on every processor."""
-    count = min(most, apart.shape[1])
-    keys = np.maximum(apart, 0).view(np.int32).astype(np.int64) - (apart < 0)
-    keys = np.partition(keys * 2**16 + np.arange(apart.shape[1]), count - 1, axis=1)[:, :count]
-    nearest: Array = np.ascontiguousarray(np.sort(keys, axis=1) % 2**16)
-    return nearest
+        numbers = problem.instance.request_stops
+        self.nearest_stops = np.zeros((len(stops), min(params.neighbours, len(numbers))), np.int32)
+        self.nearest_stops[numbers] = numbers[self._nearest_of_own_kind([numbers])]
+        self.related_requests = self._nearest_of_own_kind(self._ends)
+        self.likely_drivers = np.zeros((problem.requests, 0), np.int32)
+        if problem.drivers > params.scan_up_to:
+            self.likely_drivers = self._likely_drivers()
+
+    @cached_property
+    def request_order(self) -> Array:
+        """All the requests, in an order in which those close together are mostly near."""
+        return tree_order(self.request_places, _BLOCK)
+
+    def _trip_places(self, origins: Array, destinations: Array) -> Array:
+        """Place trips by both ends and their times, or so that a trip lies with its way back."""
+        if self._problem.data.has_round_trips:
+            both: Array = self._coordinates[origins] + self._coordinates[destinations]
+            return both
+        return np.hstack([self._places[origins], self._places[destinations]])
+
+    def _nearest_of_own_kind(self, ends: Sequence[Array]) -> Array:
+        problem, groups = self._problem, []
+        stops, weight = problem.data.stops, problem.params.time_weight
+        for numbers in ends:
+            earliest, latest = (weight * stops[key][numbers] for key in ("earliest", "latest"))
+            groups.append((-self._coordinates[numbers],) * 2)
+            groups.append((np.c_[earliest, -latest], np.c_[latest, -earliest]))
+        wanted, rows = problem.params.neighbours, np.arange(len(ends[0]))[:, None]
+        places = np.hstack([self._places[numbers] for numbers in ends])
+        has_tables = not problem.data.tables.has_labels
+        nearest = self._nearest(groups, places, wanted * (1 + has_tables))
+        apart = np.zeros(nearest.shape)
+        for numbers in ends if has_tables else ():  # The true minutes then cost little.
+            own, others = stops[numbers][rows], numbers[nearest]
+            gap = np.maximum(own["earliest"], stops["earliest"][others])
+            gap -= np.minimum(own["latest"], stops["latest"][others])
+            apart += problem.least_minutes(own["location"], stops["location"][others])
+            apart += weight * np.maximum(gap, 0)
+        apart[nearest == rows] = np.inf
+        nearest = np.take_along_axis(nearest, apart.argsort(axis=1, kind="stable"), axis=1)
+        return np.hstack([rows, nearest[:, : min(wanted, len(rows)) - 1]]).astype(np.int32)
+
+    def _likely_drivers(self) -> Array:
+        """Rank the drivers by their detour for a request alone, and by how late they would be."""
+        problem, at = self._problem, self._coordinates
+        stops, (pickups, dropoffs) = problem.data.stops, self._ends
+        starts, ends = problem.data.drivers["start"], problem.data.drivers["end"]
+        own = (at[starts] - at[ends]).max(axis=1, keepdims=True)
+        earliest, latest = stops["earliest"][:, None], stops["latest"][:, None]
+        groups = [
+            (at[starts], at[pickups]),
+            (-at[ends], -at[dropoffs]),
+            (own.max() - own, np.zeros((len(pickups), 1))),
+            (at[starts] + earliest[starts], at[pickups] + latest[pickups]),
+            (-at[ends] - latest[ends], -at[dropoffs] - earliest[dropoffs]),
+        ]
+        groups[3:] = [
+            (_LATE_WEIGHT * items, _LATE_WEIGHT * queries) for items, queries in groups[3:]
+        ]
+        places = np.hstack([self._places[starts], self._places[ends]])
+        return self._nearest(groups, places, problem.params.likely_drivers)
+
+    def _nearest(self, groups: Sequence[Group], places: Array, most: int) -> Array:
+        """Return each query's nearest items, by the distance that `find_nearest` defines."""
+        items, queries = (np.hstack(side, dtype=np.float32) for side in zip(*groups, strict=True))
+        queries, order = np.ascontiguousarray(queries), tree_order(places, _BLOCK)
+        limits = np.cumsum([0, *(own.shape[1] for own, _ in groups)], dtype=np.int64)
+        spare = (0, -len(order) % _BLOCK)
+        numbers = np.pad(order, spare, constant_values=-1).reshape(-1, _BLOCK)
+        blocks = items[np.pad(order, spare, "edge")].reshape(len(numbers), _BLOCK, -1)
+        blocks = blocks.transpose(0, 2, 1).copy()
+        corners = blocks.min(axis=2).T.copy()
+        nearest = np.zeros((len(queries), min(most, len(items))), np.int32)
+
+        def find(first: int) -> None:
+            if self._control.stopped:
+                raise Stopped
+            size, rows = max(len(blocks), _BLOCK, most) + 1, slice(first, first + _QUERIES_AT_ONCE)
+            work, queues = np.zeros((2, size), np.float32), np.zeros((2, size), QUEUED)
+            given = blocks, corners, numbers, limits, queries[rows], first
+            find_nearest(*given, work, queues, nearest[rows])
+
+        self._control.map("Finding neighbours", find, range(0, len(queries), _QUERIES_AT_ONCE))
+        return nearest
 
 
 def insertion_ranks(problem: SearchInstance) -> Array:
@@ -60,7 +134,7 @@ def insertion_ranks(problem: SearchInstance) -> Array:
     pickups, dropoffs = stops[requests["pickup"]], stops[requests["dropoff"]]
     keys = [
         pickups["latest"] - pickups["earliest"],
-        -problem.bounds[-1, pickups["location"], dropoffs["location"], 0],
+        -problem.ride_minutes,
         pickups["earliest"],
         -dropoffs["latest"],
         -pickups["people"],

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...jit.arrays import Array
 from ...paths import FASTEST, Path
+from ...paths.kernels.hub_labels import PATHS_PER_LEG
 from ..core.control import SolveControl
 from ..core.insertion_costs import InsertionCosts
 from ..core.instance import Instance
@@ -19,8 +20,10 @@ from ..core.solution import StopOrders
 from .annealing import SimulatedAnnealing
 from .instance import SearchInstance, Stopped
 from .kernels.arrays import ProblemData
+from .neighbours import Neighbours
 from .params import SearchParams
 from .solution import SearchSolution
+from .worker import Worker
 
 
 class SearchOptimiser:
@@ -30,13 +33,12 @@ class SearchOptimiser:
     whole. Every driver then drives alone.
     """
 
-    why_missed = (
-        "by a way that the search left out, to cover so large a map in time. Allow it more time."
-    )
+    why_missed = "by a way that the search did not find. Allow it more time."
 
     def __init__(self, instance: Instance, control: SolveControl, params: SearchParams) -> None:
         self._instance, self.problem = instance, None
         self.proof = Proof()
+        self._near: Neighbours | None = None
         if instance.drivers and not control.stopped:
             with suppress(Stopped):
                 self.problem = SearchInstance(instance, control, params)
@@ -49,7 +51,20 @@ class SearchOptimiser:
         problem = self.problem
         if problem is None or not problem.requests:
             return self._instance.empty_orders()
-        return SimulatedAnnealing(problem, control, start).run()
+        return self._anneal(problem, control, start)
+
+    def _anneal(
+        self,
+        problem: SearchInstance,
+        control: SolveControl,
+        start: StopOrders | None,
+        most_seconds: float = inf,
+    ) -> StopOrders:
+        try:
+            self._near = self._near or Neighbours(problem, control)
+        except Stopped:
+            return self._instance.empty_orders()
+        return SimulatedAnnealing(problem, self._near, control, start).run(most_seconds)
 
     def order_cost(self, driver: int, order: Array) -> float:
         if len(order) == 2:
@@ -64,7 +79,12 @@ class SearchOptimiser:
     def insertion_costs(self, orders: StopOrders, costs: list[float]) -> InsertionCosts:
         assert self.problem
         data = self.problem.data._replace(full_evaluation=True)
-        return InsertionCosts(*(SearchSolution(self.problem, data, own) for own in (orders, None)))
+        planned, empty = (SearchSolution(self.problem, data, own) for own in (orders, None))
+        near = self._near
+        if near is None or self.problem.drivers <= self.problem.params.explained_in_full_up_to:
+            return InsertionCosts(planned, empty)
+        lister = Worker(planned, near, 0, seed=0)
+        return InsertionCosts(planned, empty, lambda request: lister.candidates(request).copy())
 
     def _solution(self) -> SearchSolution:
         """Return this thread's own solution, for the full evaluation of single routes."""
@@ -81,24 +101,25 @@ class SearchOptimiser:
         instance, solution, order = self._instance, self._solution(), np.frombuffer(stops, np.int32)
         problem, visits = solution.problem, solution.scratch.visits[: len(order)]
         solution.set_order(driver, order)
-        allowed = problem.data.tables.options["minutes"][visits["option"][1:]]
-        allowed += problem.outward[order[:-1]] + problem.inward[order[1:]]
-        people, numbers = np.cumsum(instance.stops["people"][order]).tolist(), order.tolist()
-        nodes = [instance.stop_nodes[number] for number in numbers]
-        paths = list(map(self._path, people, nodes, nodes[1:], allowed.tolist()))
+        options, nodes = visits["option"][1:], problem.stop_nodes[order].tolist()
+        allowed = solution.data.tables.options["minutes"][options].tolist()
+        layers = map(problem.layers.class_of, np.cumsum(instance.stops["people"][order]).tolist())
+        kinds = (options % PATHS_PER_LEG * problem.data.tables.has_labels).tolist()
+        paths = list(map(self._path, layers, nodes, nodes[1:], kinds, allowed))
         minutes = np.array([0.0, *(path.minutes for path in paths)])
-        times = best_times(instance.stops, order, minutes)
+        times = best_times(instance.stops, order, minutes, instance.driver_weight)
         if times is None:
             raise RuntimeError(f"the route of {instance.drivers[driver].id} has no schedule")
         return build_route(instance, driver, order, paths, times)
 
-    def _find_path(self, people: int, origin: str, destination: str, minutes: float) -> Path:
-        """Find a leg's roads. One that was timed by way of hubs may need the fastest path."""
+    def _find_path(self, layer: int, origin: int, end: int, option: int, minutes: float) -> Path:
+        """Find a leg's roads. A search of thinned fronts may need the fastest path."""
         assert self.problem
-        pareto_search, road_map = self.problem.pareto_search, self._instance.road_map
-        ends = road_map.node_index[origin], road_map.node_index[destination]
-        path = pareto_search.path(pareto_search.class_of(people), *ends, minutes)
-        path = path or road_map.path(origin, destination, people, FASTEST)
+        path = self.problem.legs.path(layer, origin, end, option, minutes)
         if path is None:
-            raise RuntimeError(f"no road leads from {origin} to {destination}")
+            ends = [self._instance.scenario.nodes[node].id for node in (origin, end)]
+            people = max(int(self.problem.layers.loads[layer]), self.problem.layers.fewest)
+            path = self._instance.road_map.path(ends[0], ends[1], people, FASTEST)
+        if path is None:
+            raise RuntimeError(f"no road leads from node {origin} to node {end}")
         return path

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ...model.effort import LARGE_MAP_NODES
+
 
 @dataclass(frozen=True, kw_only=True)
 class SearchParams:
@@ -21,6 +23,20 @@ class SearchParams:
     most_taxis: int = 5  # taxi requests that one step tries again
     neighbours: int = 64  # the nearest stops, and related requests, that a ruin can reach
     time_weight: float = 0.3  # in nearness: a minute between two windows, against one of driving
+
+    # Candidate lists. A worker with more drivers than `scan_up_to` tries a request with the first
+    # of its likely drivers, and with the drivers of its related requests and its nearest stops.
+    scan_up_to: int = 100
+    likely_drivers: int = 96
+    likely_tried: int = 24
+    related_tried: int = 16
+    nearest_tried: int = 6
+    explained_in_full_up_to: int = (
+        400  # drivers; with more, a taxi's reason tries these lists first
+    )
+    # With more requests than `window`, steps begin in a window that goes round them `sweeps` times.
+    window: int = 600
+    sweeps: int = 40
 
     # Recreate and exchange.
     blink_rate: float = 0.01  # the chance that an insertion position is skipped
@@ -58,6 +74,7 @@ class SearchParams:
 
     # Workers.
     drivers_per_part: int = 24  # With fewer, too many good moves would cross between parts.
+    blurred_from: int = 16  # stops; from here a route's part is more by chance than by its place
     shares_per_cycle: int = 5  # times that the worse half of a portfolio takes the best solution
 
     # The cost of moving a request from its driver in an earlier plan, in cost units. It is above
@@ -69,11 +86,15 @@ class SearchParams:
     legs_at_once: int = 10  # whose choices of path a full evaluation tries in every combination
     most_trials: int = 3000  # combinations, for each such run of legs
 
-    # The table budget: what the path tables may take.
+    # The table budget: what the path tables may take. Beyond it, legs come from hub labels.
     table_share_of_time: float = 0.35
     least_table_seconds: float = 0.06
+    most_table_seconds: float = 4.0  # unless the locations are so few that a proof may need them
+    few_locations: int = 400
     most_table_bytes: int = 1_200_000_000
     # A dearer path is kept only if it takes less than this share of the minutes of the last one
     # kept. The highest share that fits the budget is used; 0 keeps one path.
     thinning: tuple[float, ...] = (0.0, 0.9, 0.98, 1.0)
-    fewest_hubs: int = 20
+    labels_from_nodes: int = LARGE_MAP_NODES  # A smaller map gets tables, whatever they take.
+    cached_legs_per_request: int = 1000  # for each worker
+    most_cached_legs: int = 2**21

@@ -35,9 +35,10 @@ def undo_idle_reassignments(solution: SearchSolution, start: StopOrders) -> None
         solution.data.requests["initial_driver"],
         solution.routes.driver_of,
     )
+    riders = [solution.instance.requests_in(order) for order in start]
     # Drivers who are alike may have swapped all their riders.
     for driver in [*range(len(start))] * 2:
-        carriers = Counter(now[(initial_driver == driver) & (now >= 0)].tolist())
+        carriers = Counter(each for each in now[riders[driver]].tolist() if each >= 0)
         for other in [other for other, _ in carriers.most_common(1) if other != driver]:
             own, theirs = solution.order(driver), solution.order(other)
             _try(solution, {driver: _with_riders(own, theirs), other: _with_riders(theirs, own)})
@@ -62,5 +63,5 @@ def _try(solution: SearchSolution, orders: dict[int, Array]) -> None:
     for changes in (orders, before):
         for driver, order in changes.items():
             solution.set_order(driver, order)
-        if is_better(solution.cost, cost):
+        if is_better(solution.cost, cost) and not len(solution.wrongly_carried()):
             return

@@ -4,45 +4,55 @@ from math import inf
 
 import numpy as np
 
-from ...jit.arrays import Array, sparse_zeros
+from ...jit.arrays import Array
 from ..core.solution import StopOrders
 from .kernels import arrays
 from .kernels.annealing import AnnealingParams, BestSolution, anneal
+from .kernels.candidates import count_candidates
 from .kernels.ruin import RuinParams
-from .solution import SearchSolution, new_scratch
+from .neighbours import Neighbours
+from .solution import SearchSolution, new_scratch, new_undo_log, split_orders
 
 
 class Worker:
-    """Makes annealing steps on one thread, with its own random numbers.
+    """Makes annealing steps on one thread, with its own random numbers and cache of legs.
 
-    Several workers may share a solution and its `saved` copy, if each has its own drivers and
-    requests.
+    Several workers may share a solution, if each is restricted to a `part` of it.
     """
 
     def __init__(
-        self,
-        solution: SearchSolution,
-        saved: arrays.SolutionArrays,
-        number: int,
-        seed: int,
-        halt: Array,
+        self, solution: SearchSolution, near: Neighbours, number: int, seed: int, part: int = 0
     ) -> None:
-        problem = solution.problem
-        self.solution, self._scratch = solution, new_scratch(problem)._replace(halt=halt)
-        self._counters = self._scratch.counters[0]
+        problem, params = solution.problem, solution.problem.params
+        self.solution, self.arrays = solution, solution.arrays_of(part)
+        legs = min(params.cached_legs_per_request * problem.requests, params.most_cached_legs)
+        self.data = problem.for_one_thread(solution.data, legs)
+        self.scratch = new_scratch(problem)._replace(halt=solution.scratch.halt)
+        self._counters = self.scratch.counters[0]
         seeds = np.random.SeedSequence([seed, number])
         self._counters["random"] = seeds.generate_state(1, np.uint64)[0]
-        self._state = arrays.WorkerState(
-            worker=0,
+        self.state = arrays.WorkerState(
+            worker=part,
             drivers=solution.all_drivers,
-            requests=np.arange(problem.requests),
+            requests=near.request_order,
             taxis=np.zeros(problem.requests, np.int64),
             pending=np.zeros(problem.requests, arrays.PENDING_REQUEST),
             saved_drivers=np.zeros(problem.drivers + 8, np.int64),
-            saved=saved,
+            saved=new_undo_log(problem),
+            candidates=arrays.CandidateLists(
+                likely_drivers=near.likely_drivers,
+                related_requests=near.related_requests,
+                nearest_stops=near.nearest_stops,
+                scan_up_to=params.scan_up_to,
+                likely=params.likely_tried,
+                related=min(params.related_tried, near.related_requests.shape[1]),
+                nearest=min(params.nearest_tried, near.nearest_stops.shape[1]),
+                drivers=np.zeros(problem.drivers, np.int64),
+                stamps=np.zeros(problem.drivers, np.int64),
+            ),
         )
         self._best = BestSolution(
-            sparse_zeros(saved.slots.shape, np.int32), np.zeros(problem.drivers, np.int64)
+            np.zeros(len(problem.data.stops), np.int32), np.zeros(problem.drivers, np.int64)
         )
         self._counters["best_cost"] = inf
 
@@ -56,28 +66,27 @@ class Worker:
         return float(self._counters["best_cost"])
 
     def best_orders(self) -> StopOrders:
-        return [row[:size].copy() for row, size in zip(*self._best, strict=True)]
+        return split_orders(self._best.stops.copy(), self._best.sizes)
 
-    def restrict_to(self, part: int, drivers: Array, requests: Array) -> None:
+    def restrict_to(self, drivers: Array, requests: Array) -> None:
         """Work on only this part of the solution, and keep no best solution of it."""
-        self._state = self._state._replace(worker=part, drivers=drivers, requests=requests)
+        self.state = self.state._replace(drivers=drivers, requests=requests)
         self._counters["best_cost"] = -inf
+
+    def candidates(self, request: int) -> Array:
+        """Return the drivers with whom to try a request once, for the first solution."""
+        state, lists = self.state, self.state.candidates
+        state = state._replace(candidates=lists._replace(likely=lists.likely_drivers.shape[1]))
+        count = count_candidates(self.data, self.arrays, state, self.scratch.counters, request)
+        drivers: Array = lists.drivers[:count]
+        return drivers
 
     def run(
         self, annealing: AnnealingParams, ruin: RuinParams, iterations: int, round_over: Array
     ) -> bool:
-        """Make so many steps. Returns False if it has no requests to work on."""
-        solution, state = self.solution, self._state
-        if len(state.requests):
-            anneal(
-                solution.data,
-                solution.arrays,
-                state,
-                self._scratch,
-                annealing,
-                ruin,
-                self._best,
-                iterations,
-                round_over,
-            )
-        return bool(len(state.requests))
+        """Make so many steps. Returns False if it has nothing to work on."""
+        has_work = bool(len(self.state.requests) and len(self.state.drivers))
+        if has_work:
+            given = self.data, self.arrays, self.state, self.scratch
+            anneal(*given, annealing, ruin, self._best, iterations, round_over)
+        return has_work

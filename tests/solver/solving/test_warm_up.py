@@ -34,8 +34,10 @@ before = loaded()
 problems = [suited_to(method, seed) for seed in range(12)]
 if method != "paper-ip":
     problems.append(generate(GeneratorParams(requests=14, drivers=3, capacity=4, seed=3)))
+if method == "search":
+    problems.append(generate(GeneratorParams(requests=60, drivers=110, columns=50, rows=41)))
 for problem in problems:
-    solver.compare(problem, method=method, iterations=3)
+    solver.compare(problem, method=method, iterations=3, seconds=1 if problem.nodes[999:] else None)
 print(sorted(loaded() - before))
 """
 

@@ -6,7 +6,7 @@ from ....jit.arrays import Array
 
 
 class RouteArrays(NamedTuple):
-    """Every driver's route. Driver d's stops are orders[d, :sizes[d]]."""
+    """Every driver's route. Driver d's stops are orders[d, :sizes[d]], or in the search's pool."""
 
     orders: Array
     sizes: Array

@@ -10,7 +10,7 @@ from ....jit.arrays import Array
 from ....jit.decorators import inlined
 from ...core.kernels.constants import MARGIN
 from ...search.kernels.arrays import PathTables
-from ...search.kernels.evaluation import class_of
+from ...search.kernels.legs import class_of
 from .bitset import BitSet, is_empty, pop
 
 # A route so far: its cost, its earliest time, and the latest time that adds no waiting.

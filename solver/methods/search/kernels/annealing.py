@@ -6,12 +6,13 @@ from typing import NamedTuple
 from ....jit.arrays import Array
 from ....jit.decorators import inlined, kernel
 from ...core.kernels.constants import TAXI
-from .arrays import ProblemData, Scratch, SolutionArrays, WorkerState
+from .arrays import SLOTS_PER_STOP, ProblemData, Scratch, SolutionArrays, WorkerState
+from .carpools import drop_broken_round_trips
 from .exchange import exchange
 from .recreate import recreate, sort_pending
-from .rng import random_below, uniform
-from .routes import copy_route
-from .ruin import RuinParams, ruin
+from .rng import uniform
+from .routes import copy_route, slots_of
+from .ruin import RuinParams, focused_request, ruin
 
 
 class AnnealingParams(NamedTuple):
@@ -24,12 +25,17 @@ class AnnealingParams(NamedTuple):
     optimistic_share: float
     group_share: float
     ranks: Array  # [order, request]: ranks, from 0 to 1, by which requests may be put back
+    # Steps begin in a window that moves along the worker's requests, so that their legs stay in the
+    # cache. Its place and its advance with each step are shares of those requests.
+    window: int = 2**62
+    focus: float = 0.0
+    advance: float = 0.0
 
 
 class BestSolution(NamedTuple):
-    """The cheapest solution that a worker has met, as stop orders."""
+    """The cheapest solution that a worker has met, as stop orders, one after another."""
 
-    orders: Array
+    stops: Array
     sizes: Array
 
 
@@ -76,6 +82,23 @@ def _recount(
             own.cost += data.requests[request].taxi_cost
 
 
+@inlined
+def end_step(solution: SolutionArrays, state: WorkerState, counters: Array) -> None:
+    """Empty the undo log."""
+    own = counters[0]
+    for index in range(own.pending):
+        solution.assignments[state.pending[index].request].logged = False
+    for index in range(own.saved_drivers):
+        solution.routes[state.saved_drivers[index]].saved = False
+    own.pending = own.saved_drivers = state.saved.free[0] = 0
+
+
+@inlined
+def has_room(data: ProblemData, solution: SolutionArrays) -> bool:
+    """Return whether the free slots are enough for any step."""
+    return bool(solution.free[1] - solution.free[0] >= SLOTS_PER_STOP * len(data.stops))
+
+
 @kernel
 def anneal(
     data: ProblemData,
@@ -91,11 +114,12 @@ def anneal(
     """Make so many steps, unless a flag is set first. There must be at least one request."""
     counters, own = scratch.counters, scratch.counters[0]
     _recount(data, solution, state, counters)
-    for _ in range(iterations):
-        if round_over[0] or scratch.halt[0]:
+    for step in range(iterations):
+        if round_over[0] or scratch.halt[0] or not has_room(data, solution):
             break
         budget = -annealing.temperature * log(1 - uniform(counters))
-        request = state.requests[random_below(counters, len(state.requests))]
+        focus = int((annealing.focus + step * annealing.advance) * len(state.requests))
+        request = focused_request(state, counters, focus, annealing.window)
         if (
             uniform(counters) < annealing.exchange_share
             and solution.assignments[request].driver != TAXI
@@ -103,7 +127,7 @@ def anneal(
             added = exchange(data, solution, state, scratch, request, budget)
             accepted = added < inf
         else:
-            ruin(data, solution, state, scratch, ruin_params)
+            ruin(data, solution, state, scratch, ruin_params, focus, annealing.window)
             for index in range(own.saved_drivers):
                 driver = state.saved_drivers[index]
                 budget += state.saved.routes[driver].cost - solution.routes[driver].cost
@@ -120,6 +144,8 @@ def anneal(
             added = recreate(
                 data, solution, state, scratch, budget, annealing.blink, optimistic, grouping
             )
+            if data.has_round_trips and added < inf:
+                added += drop_broken_round_trips(data, solution, state, scratch)
             accepted = added < budget
         if accepted:
             _keep(data, solution, state, counters)
@@ -132,14 +158,13 @@ def anneal(
                 assignment.penalty = min(
                     assignment.penalty * annealing.penalty_growth, data.requests[request].taxi_cost
                 )
-        for index in range(own.saved_drivers):
-            solution.routes[state.saved_drivers[index]].saved = False
-        own.pending = own.saved_drivers = 0
+        end_step(solution, state, counters)
 
-        if own.cost < own.best_cost - 1e-9 - 1e-13 * own.cost:
+        if own.cost < own.best_cost - 1e-9 - 1e-13 * abs(own.cost):
             _recount(data, solution, state, counters)  # Sums of large changes drift.
             own.best_cost = own.cost
+            count = 0
             for driver in state.drivers:
-                best.sizes[driver] = solution.routes[driver].size
+                best.sizes[driver], slots = solution.routes[driver].size, slots_of(solution, driver)
                 for position in range(solution.routes[driver].size):
-                    best.orders[driver, position] = solution.slots[driver, position].stop
+                    best.stops[count], count = slots[position].stop, count + 1

@@ -5,9 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....jit.arrays import Array, extended, record
+from ....paths.kernels.hub_labels import HubLabels
 from ...core.kernels.least_ride_time import FLOW_VISIT
 
 PENDING: Any = np.int64(-2)  # taken out of its route, and not yet put back
+
+# The most slots that one step can claim, for each stop. A route claims twice its size each time
+# that it outgrows its room, and in one step a stop can be in two routes.
+SLOTS_PER_STOP = 8
 
 
 # A request's part in a solution.
@@ -15,13 +20,17 @@ ASSIGNMENT = record(
     penalty="f8",  # what the search charges for leaving it out; at most its taxi
     driver="i8",
     taxi_position="i8",
-    owner="i8",  # the worker that may move it
+    owner="i4",  # the worker that may move it
+    logged="i4",  # whether this step has made it pending
 )
 ROUTE = record(
     cost="f8",
     bound="f8",  # its cost if each leg took its cheapest path, and nobody waited
     size="i8",
-    saved="i8",  # whether this step has changed it
+    first="i8",  # where its slots begin
+    room="i8",  # how many slots it may use from there
+    owner="i4",  # the worker that may change it
+    saved="i4",  # whether this step has changed it
 )
 
 # A position in a route, with what an insertion needs to know of the route before and after it.
@@ -35,7 +44,8 @@ SLOT = record(
     latest="f8",
     kerb_minutes="f8",
     stop="i8",
-    location="i8",
+    location="i4",
+    first_layer="i4",  # of the leg that leaves here; its class of load is added to this
     people_aboard="i8",
     requests_aboard="i8",
 )
@@ -59,6 +69,7 @@ COUNTERS = record(
     pending="i8",
     saved_drivers="i8",
     taxis="i8",
+    stamp="i8",  # marks the drivers that are on the present list of candidates
     late_at="i8",  # where `evaluate_route` last gave up
     cut_short="i8",  # set once `evaluate_route` has left a choice of paths untried
     cost="f8",  # of the worker's own routes and taxis
@@ -67,18 +78,24 @@ COUNTERS = record(
 
 
 class PathTables(NamedTuple):
-    """The `ParetoTables` of the legs, flattened for the kernels."""
+    """The legs between locations: flattened `ParetoTables`, or else hub labels.
+
+    With labels, each thread needs a cache and `options` of its own, which its lookups change.
+    """
 
     bounds: Array  # BOUND_FIELDS for each entry
     first_option: Array
     options: Array
+    hubs: HubLabels
+    has_labels: bool
     class_of_people: Array
     locations: int
     minute_price: float
+    driver_price: float  # The paths' costs include it.
 
 
 class ProblemData(NamedTuple):
-    """All that the kernels need in order to evaluate a route. They never change it."""
+    """All that the kernels need to evaluate a route. They change only its cache of legs."""
 
     tables: PathTables
     stops: Array
@@ -86,6 +103,8 @@ class ProblemData(NamedTuple):
     drivers: Array
     reassignment_penalty: float  # for taking a request from its `initial_driver`
     has_limits: bool  # whether any ride or trip has a limit
+    has_carpools: bool  # whether any car may stay at home
+    has_round_trips: bool
     full_evaluation: bool  # Try every insertion and choice of paths, and prune none by guess.
     legs_at_once: int  # whose choices of path a full evaluation tries together
     most_trials: int  # for each such run of legs
@@ -105,11 +124,27 @@ class Scratch(NamedTuple):
 
 
 class SolutionArrays(NamedTuple):
-    """A solution. Driver d's route is slots[d, :routes[d].size]."""
+    """A solution. A route that outgrows its slots moves to the thread's own `free` range."""
 
     slots: Array
     routes: Array
     assignments: Array
+    free: Array  # where that range begins and ends
+
+
+class CandidateLists(NamedTuple):
+    """Where a request is tried, if there are too many drivers to try them all."""
+
+    likely_drivers: Array  # [request, rank], by the detour that it would take them alone
+    related_requests: Array  # [request, rank]
+    nearest_stops: Array  # [stop, rank]
+    scan_up_to: int  # drivers
+    # How many of the likely drivers, and of the related requests and nearest stops, are taken.
+    likely: int
+    related: int
+    nearest: int
+    drivers: Array  # the present list
+    stamps: Array  # by driver
 
 
 class WorkerState(NamedTuple):
@@ -122,3 +157,4 @@ class WorkerState(NamedTuple):
     pending: Array
     saved_drivers: Array
     saved: SolutionArrays
+    candidates: CandidateLists

@@ -9,12 +9,7 @@ from ...core.kernels.constants import DROPOFF, PICKUP
 from ...core.kernels.least_ride_time import least_ride_times, least_waiting
 from ...core.kernels.schedule import adjust_pickup_times, earliest_times, ride_minutes
 from .arrays import PathTables, ProblemData, Scratch
-
-
-@inlined
-def class_of(tables: PathTables, people: int) -> int:
-    """Return the class of load of so many people."""
-    return int(tables.class_of_people[unsigned(min(people, len(tables.class_of_people) - 1))])
+from .legs import class_of, leg_options
 
 
 @inlined
@@ -27,7 +22,7 @@ def _leg_cost(tables: PathTables, option: int, requests_aboard: int) -> float:
 def _choose_cheapest(data: ProblemData, scratch: Scratch, driver: int, size: int) -> float:
     """Describe the route with each leg on its cheapest path. Returns its cost without waiting."""
     tables, visits = data.tables, scratch.visits
-    people, aboard, location, cost = ZERO, ZERO, ZERO, 0.0
+    people, aboard, location, cost = ZERO, ZERO, ZERO, data.drivers[driver].fixed_cost
     for position in range(size):
         number = scratch.order[position]
         stop, visit = data.stops[unsigned(number)], visits[position]
@@ -43,17 +38,18 @@ def _choose_cheapest(data: ProblemData, scratch: Scratch, driver: int, size: int
                 scratch.position_of[stop.partner] if stop.kind >= DROPOFF else NONE
             )
         if position:
-            entry = (
-                class_of(tables, people) * tables.locations + location
-            ) * tables.locations + stop.location
-            visit.first_option = tables.first_option[unsigned(entry)]
-            visit.end_option, least = tables.first_option[unsigned(entry + 1)], inf
+            visit.first_option, visit.end_option = leg_options(
+                tables, class_of(tables, people), location, stop.location, position
+            )
+            least = inf
             for option in range(visit.first_option, visit.end_option):
                 price = _leg_cost(tables, option, aboard)
                 if price < least:
                     least, visit.option = price, option
             sitting = aboard - (stop.kind == DROPOFF)
-            cost += least + tables.minute_price * sitting * stop.kerb_minutes
+            cost += (
+                least + (tables.minute_price * sitting + tables.driver_price) * stop.kerb_minutes
+            )
         people, aboard, location = people + stop.people, aboard + stop.request_change, stop.location
         if stop.kind == PICKUP:
             request = data.requests[stop.request]
@@ -63,7 +59,7 @@ def _choose_cheapest(data: ProblemData, scratch: Scratch, driver: int, size: int
         if cost == inf:
             scratch.counters[0].late_at = position
             break
-    return cost
+    return float(cost)
 
 
 @inlined
@@ -118,14 +114,16 @@ def _speed_up_one_leg(
 
 
 @subroutine
-def _waiting_under_limits(visits: Array, size: int, constraints: Array, least: float) -> float:
-    """Return the least minutes of waiting in the car that keep every limit, or infinity.
+def _waiting_under_limits(
+    visits: Array, size: int, constraints: Array, least: float, price: float, driver_price: float
+) -> float:
+    """Return the least cost of waiting that keeps every limit, or infinity.
 
-    `least` is the waiting without limits, or negative where waiting costs nothing.
+    `least` is that cost without limits.
     """
     if not earliest_times(visits, size):
         return inf
-    if least < 0 or (least == 0 and visits[size - 1].limit == inf):
+    if price + driver_price == 0 or (least == 0 and visits[size - 1].limit == inf):
         return 0.0
     driving = 0.0
     for position in range(1, size):
@@ -137,20 +135,27 @@ def _waiting_under_limits(visits: Array, size: int, constraints: Array, least: f
                 - visits[visit.partner_position].kerb_minutes
             )
     adjust_pickup_times(visits, size)
-    if ride_minutes(visits, size) - driving > least + 1e-7:
-        least_ride_times(visits, size, constraints)
-    return max(ride_minutes(visits, size) - driving, 0.0)
+    for is_optimal in range(2):
+        idle = visits[size - 1].time - visits[0].time - visits[size - 1].clock
+        waited = price * (ride_minutes(visits, size) - driving) + driver_price * idle
+        if is_optimal or waited <= least + 1e-7 * (price + driver_price):
+            break
+        least_ride_times(visits, size, constraints, price, driver_price)
+    return float(max(waited, 0.0))
 
 
 @source_inlined
 def _with_waiting(
     data: ProblemData, scratch: Scratch, size: int, cost: float, cutoff: float
 ) -> float:
-    price = data.tables.minute_price
-    waited = least_waiting(scratch.visits, size) if price > 0 else -1.0
-    if data.has_limits and cost + price * waited < cutoff:
-        waited = _waiting_under_limits(scratch.visits, size, scratch.constraints, waited)
-    return inf if waited == inf else cost + price * waited
+    price, driver_price, waited = data.tables.minute_price, data.tables.driver_price, 0.0
+    if price + driver_price > 0:
+        waited = least_waiting(scratch.visits, size, price, driver_price)
+    if data.has_limits and cost + waited < cutoff:
+        waited = _waiting_under_limits(
+            scratch.visits, size, scratch.constraints, waited, price, driver_price
+        )
+    return cost + waited
 
 
 @subroutine

@@ -11,22 +11,24 @@ from ....jit.decorators import inlined, source_inlined
 from ....jit.indexing import unsigned
 from ...core.kernels.constants import MARGIN
 from .arrays import ProblemData, Scratch, SolutionArrays, WorkerState
-from .evaluation import class_of, evaluate_route
+from .candidates import candidate_drivers
+from .evaluation import evaluate_route
+from .legs import class_of, leg_bounds
 from .rng import random_below, uniform
-from .routes import leg_bounds, save_route, set_route
+from .routes import is_available, save_route, set_route, slots_of
 
 Segment = tuple[int, int, int]  # a driver, and the stops after one position up to another
 
 
 @inlined
 def _spliced(solution: SolutionArrays, order: Array, own: Segment, other: Segment) -> int:
-    size = 0
+    size, ours, theirs = 0, slots_of(solution, own[0]), slots_of(solution, other[0])
     for position in range(own[1] + 1):
-        order[size], size = solution.slots[own[0], position].stop, size + 1
+        order[size], size = ours[position].stop, size + 1
     for position in range(other[1] + 1, other[2] + 1):
-        order[size], size = solution.slots[other[0], position].stop, size + 1
+        order[size], size = theirs[position].stop, size + 1
     for position in range(own[2] + 1, solution.routes[own[0]].size):
-        order[size], size = solution.slots[own[0], position].stop, size + 1
+        order[size], size = ours[position].stop, size + 1
     return size
 
 
@@ -36,7 +38,7 @@ def _random_segment(
 ) -> Segment:
     """Choose a segment around a request's ride. It may run on to either end of the route."""
     driver = solution.assignments[request].driver
-    slots, size, last = solution.slots[driver], solution.routes[driver].size, 1
+    slots, size, last = slots_of(solution, driver), solution.routes[driver].size, 1
     while slots[last].stop != data.requests[request].pickup:
         last += 1
     first = last - 1
@@ -59,14 +61,16 @@ def exchange(
 ) -> float:
     """Make the best swap for one segment, if it adds less than `budget`. Returns what it adds."""
     tables, own = data.tables, _random_segment(data, solution, scratch.counters, request)
-    slots = solution.slots[own[0]]
+    slots = slots_of(solution, own[0])
     before, head, tail, after = slots[own[1]], slots[own[1] + 1], slots[own[2]], slots[own[2] + 1]
     load = class_of(tables, before.people_aboard)
     closing = leg_bounds(tables, load, before.location, after.location, ZERO)[1]
     best, own_cost, other_cost = (NONE, ZERO, ZERO), inf, inf
 
-    for driver in state.drivers:
-        others, size = solution.slots[driver], solution.routes[driver].size
+    for driver in candidate_drivers(data, solution, state, scratch.counters, request):
+        if data.has_carpools and not is_available(data, solution, driver):
+            continue
+        others, size = slots_of(solution, driver), solution.routes[driver].size
         other_load = class_of(tables, others[0].people_aboard)
         for first in range(size - 1 if driver != own[0] else 0):
             cut, next_ = others[unsigned(first)], others[unsigned(first + 1)]
@@ -96,13 +100,20 @@ def exchange(
                         taking + leg_bounds(tables, load, end.location, after.location, ZERO)[1]
                     )
                     estimate -= end.leg_cost
+                if data.has_carpools:  # A car that gets its first rider, or loses its last.
+                    if size == 2:
+                        estimate += solution.routes[driver].bound - solution.routes[driver].cost
+                    if last == first and own[2] - own[1] == solution.routes[own[0]].size - 2:
+                        emptied = data.drivers[own[0]]
+                        estimate += emptied.alone_cost - emptied.fixed_cost - closing
                 if estimate >= budget or scratch.halt[0]:
                     continue
                 other = driver, first, last
                 old = solution.routes[own[0]].cost + solution.routes[driver].cost
+                most = old + budget - min(data.drivers[own[0]].fixed_cost, 0.0)
                 new_size = _spliced(solution, scratch.order, other, own)
-                theirs = evaluate_route(data, scratch, driver, new_size, old + budget)
-                if theirs < old + budget:
+                theirs = evaluate_route(data, scratch, driver, new_size, most)
+                if theirs < most:
                     new_size = _spliced(solution, scratch.order, own, other)
                     ours = evaluate_route(data, scratch, own[0], new_size, old + budget - theirs)
                     if ours < old + budget - theirs:

@@ -7,7 +7,7 @@ from ....jit.decorators import inlined
 from ...core.kernels.constants import MARGIN
 from .arrays import ProblemData, Scratch, SolutionArrays
 from .rng import random_below, uniform
-from .routes import order_with, set_route
+from .routes import is_available, is_driving_others, order_with, set_route, slots_of
 
 
 @inlined
@@ -17,9 +17,11 @@ def force_insert(
     """Insert a request at random positions that its windows allow, even if the car is late."""
     trip = data.requests[request]
     pickup, dropoff = data.stops[trip.pickup], data.stops[trip.dropoff]
-    slots, size = solution.slots[driver], solution.routes[driver].size
+    slots, size = slots_of(solution, driver), solution.routes[driver].size
     seats = data.drivers[driver].capacity - pickup.people
-    if data.requests[request].pinned_to not in (NONE, driver):
+    if trip.pinned_to not in (NONE, driver) or trip.own_car == driver:
+        return False
+    if is_driving_others(data, solution, request) or not is_available(data, solution, driver):
         return False
     seen, chosen_first, chosen_last = ZERO, ZERO, ZERO
     for first in range(size - 1):

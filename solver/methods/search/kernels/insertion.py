@@ -12,9 +12,10 @@ from ....jit.decorators import inlined, source_inlined, subroutine
 from ....jit.indexing import unsigned
 from ...core.kernels.constants import MARGIN
 from .arrays import ProblemData, Scratch, SolutionArrays
-from .evaluation import class_of, evaluate_route
+from .evaluation import evaluate_route
+from .legs import class_of, leg_bounds
 from .rng import uniform
-from .routes import leg_bounds, order_with
+from .routes import is_available, is_driving_others, order_with, slots_of
 
 # Past the time limit, the first plan must still be finished. So an insertion then gives up on a
 # route after visiting this many stops, or ten times as many if it has found no position yet.
@@ -47,7 +48,7 @@ def _best_in_route(
     tables, price, route = data.tables, data.tables.minute_price, solution.routes[driver]
     trip = data.requests[request]
     pickup, dropoff = data.stops[unsigned(trip.pickup)], data.stops[unsigned(trip.dropoff)]
-    slots, seats = solution.slots[driver], data.drivers[driver].capacity - pickup.people
+    slots, seats = slots_of(solution, driver), data.drivers[driver].capacity - pickup.people
     before = route.cost if route.cost < inf else 0.0
     # The pruning assumes that a route keeps its waiting and its dearer paths, and that a rider
     # never makes others' legs much cheaper. Both mostly hold; a full evaluation assumes neither.
@@ -144,10 +145,14 @@ def cheapest_insertion(
     because a cheap insertion that is found early prunes most others. Each position is skipped with
     the chance `blink`.
     """
-    pinned_to = data.requests[request].pinned_to
+    pinned_to, own_car = data.requests[request].pinned_to, data.requests[request].own_car
     best_driver, best_first, best_last = NONE, ZERO, ZERO
+    if is_driving_others(data, solution, request):
+        return cutoff, best_driver, best_first, best_last
     for index in range(-1 if likely >= 0 else 0, len(drivers)):
         driver = likely if index < 0 else drivers[index]
+        if data.has_carpools and (driver == own_car or not is_available(data, solution, driver)):
+            continue
         if (index < 0 or driver != likely) and pinned_to in (NONE, driver):
             cutoff, first, last = _best_in_route(
                 data, solution, scratch, request, driver, cutoff, blink

@@ -6,12 +6,15 @@ from ....jit.arrays import NONE, ZERO, Array
 from ....jit.decorators import inlined, source_inlined
 from ...core.kernels.constants import TAXI
 from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
+from .candidates import candidate_drivers
+from .carpools import round_trip_credit
 from .groups import force_insert
 from .insertion import cheapest_insertion
 from .rng import random_below, uniform
 from .routes import order_with, save_route, set_route
 
 _LARGEST_GROUP = 5
+_CREDIT_SHARE = 0.7  # of steps in which one part of a round trip may cost what the others can gain
 
 
 @inlined
@@ -56,26 +59,31 @@ def recreate(
     for index in range(count):
         request = pending[index].request
         ahead += min(data.requests[request].least_cost, solution.assignments[request].penalty)
+    gives_credit = data.has_round_trips and uniform(counters) < _CREDIT_SHARE
     if grouping and count > 1:
-        chosen = random_below(counters, len(state.drivers))
-        driver = state.drivers[chosen]
+        drivers = candidate_drivers(data, solution, state, counters, pending[0].request)
+        driver = drivers[random_below(counters, len(drivers))]
         save_route(solution, state, counters, driver)
         added = -solution.routes[driver].cost
         if not force_insert(data, solution, scratch, pending[0].request, driver):
             return inf
-        infeasible, forced = chosen, forced + 1
+        infeasible, forced = driver, forced + 1
 
     index = ZERO
     while index < count:
         request, likely = pending[index].request, pending[index].driver
         assignment, index = solution.assignments[request], index + 1
         if assignment.driver == PENDING:
-            drivers, cutoff = state.drivers, inf
+            drivers, cutoff = candidate_drivers(data, solution, state, counters, request), inf
+            credit = round_trip_credit(data, solution, state, request)
             if infeasible != NONE:
-                drivers, likely = state.drivers[infeasible : infeasible + 1], NONE
+                drivers, likely = drivers[:0], infeasible
             elif not optimistic:
                 ahead -= min(data.requests[request].least_cost, assignment.penalty)
-                cutoff = min(assignment.penalty, budget - added - ahead)
+                worth = assignment.penalty + (max(credit, 0.0) if gives_credit else 0.0)
+                cutoff = min(worth, budget - added - ahead)
+            if credit < 0:
+                drivers, likely = drivers[:0], NONE
             cost, driver, first, last = cheapest_insertion(
                 data, solution, scratch, request, drivers, likely, cutoff, blink
             )
@@ -95,7 +103,7 @@ def recreate(
             request = pending[random_below(counters, count)].request
             if forced == _LARGEST_GROUP - 1 or solution.assignments[request].driver != PENDING:
                 return inf
-            if not force_insert(data, solution, scratch, request, state.drivers[infeasible]):
+            if not force_insert(data, solution, scratch, request, infeasible):
                 return inf
             index, forced = ZERO, forced + 1
     return added

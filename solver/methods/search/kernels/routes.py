@@ -2,29 +2,40 @@
 
 from math import inf
 
-import numpy as np
-
-from ....jit.arrays import ZERO, Array
-from ....jit.decorators import inlined, subroutine
+from ....jit.arrays import NONE, ZERO, Array
+from ....jit.decorators import inlined, source_inlined, subroutine
 from ....jit.indexing import unsigned
-from ....paths.kernels.label_setting import BOUND_FIELDS
 from ...core.kernels.constants import MARGIN, PICKUP
-from .arrays import PENDING, PathTables, ProblemData, Scratch, SolutionArrays, WorkerState
-from .evaluation import class_of
+from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
+from .legs import class_of, leg_bounds
+
+
+@source_inlined
+def slots_of(solution: SolutionArrays, driver: int) -> Array:
+    """Return the slots from a route's start on. They may move when the route is next written."""
+    return solution.slots[unsigned(solution.routes[unsigned(driver)].first) :]
 
 
 @inlined
-def leg_bounds(
-    tables: PathTables, load_class: int, origin: int, destination: int, requests_aboard: int
-) -> tuple[float, float]:
-    """Return a leg's least minutes and least cost, which may be those of different paths."""
-    entry = (
-        (load_class * tables.locations + origin) * tables.locations + destination
-    ) * BOUND_FIELDS
-    listed = min(requests_aboard, 2)
-    minutes = np.float64(tables.bounds[unsigned(entry)])
-    cost = np.float64(tables.bounds[unsigned(entry + 1 + listed)])
-    return minutes, cost + (requests_aboard - listed) * tables.minute_price * minutes
+def is_available(data: ProblemData, solution: SolutionArrays, driver: int) -> bool:
+    """Return whether a car can take riders, which it cannot while its driver rides in another."""
+    ride = data.drivers[unsigned(driver)].own_ride
+    return bool(ride == NONE or solution.assignments[unsigned(ride)].driver < 0)
+
+
+@inlined
+def is_driving_others(data: ProblemData, solution: SolutionArrays, request: int) -> bool:
+    """Return whether a request is the ride of a driver whose own car has riders."""
+    car = data.requests[unsigned(request)].own_car
+    return bool(car != NONE and solution.routes[car].size > 2)
+
+
+@inlined
+def _make_room(solution: SolutionArrays, driver: int, size: int) -> None:
+    route = solution.routes[driver]
+    if size > route.room:
+        route.first, route.room = solution.free[0], 2 * size
+        solution.free[0] += route.room
 
 
 @subroutine
@@ -32,13 +43,14 @@ def set_route(
     data: ProblemData, solution: SolutionArrays, driver: int, order: Array, size: int, cost: float
 ) -> None:
     """Write a stop order into the driver's slots, with its times and costs."""
-    tables, slots = data.tables, solution.slots[driver]
+    _make_room(solution, driver, size)
+    tables, slots = data.tables, slots_of(solution, driver)
     fullest = class_of(tables, data.drivers[driver].capacity)
-    people, aboard, arrives, least = ZERO, ZERO, 0.0, 0.0
+    people, aboard, arrives, least = ZERO, ZERO, 0.0, data.drivers[driver].fixed_cost
     for position in range(size):
         stop, slot = data.stops[order[position]], slots[position]
         people, aboard = people + stop.people, aboard + stop.request_change
-        slot.stop, slot.location = order[position], stop.location
+        slot.stop, slot.location, slot.first_layer = order[position], stop.location, 0
         slot.earliest, slot.latest, slot.kerb_minutes = (
             stop.earliest,
             stop.latest,
@@ -59,7 +71,8 @@ def set_route(
                 leg_bounds(tables, fullest, stop.location, location, ZERO)[0],
             )
             sitting = aboard - (stop.kind == PICKUP)
-            least += slot.leg_cost + tables.minute_price * sitting * stop.kerb_minutes
+            per_minute = tables.minute_price * sitting + tables.driver_price
+            least += slot.leg_cost + per_minute * stop.kerb_minutes
             arrives = slot.leaves + minutes
     slots[size - 1].deadline = slots[size - 1].full_deadline = slots[size - 1].latest + MARGIN
     for position in range(size - 2, -1, -1):  # Until now both have held the leg's minutes.
@@ -77,15 +90,17 @@ def copy_route(source: SolutionArrays, copy: SolutionArrays, driver: int) -> Non
     """Copy one driver's route from one solution's arrays to another's."""
     route, other = source.routes[driver], copy.routes[driver]
     other.size, other.cost, other.bound = route.size, route.cost, route.bound
+    _make_room(copy, driver, route.size)
+    slots, copies = slots_of(source, driver), slots_of(copy, driver)
     for position in range(route.size):
-        copy.slots[driver, position] = source.slots[driver, position]
+        copies[position] = slots[position]
 
 
 @inlined
 def save_route(solution: SolutionArrays, state: WorkerState, counters: Array, driver: int) -> None:
     """Save a route in the undo log, unless this step has already. Call it before a change."""
     if not solution.routes[driver].saved:
-        solution.routes[driver].saved = True
+        solution.routes[driver].saved, state.saved.routes[driver].room = True, 0
         copy_route(solution, state.saved, driver)
         state.saved_drivers[counters[0].saved_drivers] = driver
         counters[0].saved_drivers += 1
@@ -96,9 +111,12 @@ def mark_pending(
     solution: SolutionArrays, state: WorkerState, counters: Array, request: int
 ) -> None:
     """Make a request pending. Its stops stay in its route until the ruin removes them."""
-    assignment, entry = solution.assignments[request], state.pending[counters[0].pending]
-    entry.request, entry.driver, assignment.driver = request, assignment.driver, PENDING
-    counters[0].pending += 1
+    assignment = solution.assignments[request]
+    if not assignment.logged:
+        entry = state.pending[counters[0].pending]
+        entry.request, entry.driver, assignment.logged = request, assignment.driver, True
+        counters[0].pending += 1
+    assignment.driver = PENDING
 
 
 @inlined
@@ -112,11 +130,9 @@ def order_with(
     last: int,
 ) -> int:
     """Write the route with a pickup after position `first` and its drop-off after `last`."""
-    size, order = solution.routes[driver].size, scratch.order
+    size, order, slots = solution.routes[driver].size, scratch.order, slots_of(solution, driver)
     for position in range(size):
-        order[position + (position > first) + (position > last)] = solution.slots[
-            driver, position
-        ].stop
+        order[position + (position > first) + (position > last)] = slots[position].stop
     order[first + 1], order[last + 2] = (
         data.requests[request].pickup,
         data.requests[request].dropoff,

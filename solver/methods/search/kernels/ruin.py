@@ -1,15 +1,21 @@
 """The ruin step: string removal (Christiaens and Vanden Berghe, 2020) or Shaw's related removal."""
 
-from math import inf
 from typing import NamedTuple
 
-from ....jit.arrays import ONE, Array
+from ....jit.arrays import NONE, Array
 from ....jit.decorators import inlined, source_inlined
+from ....jit.indexing import wide
 from ...core.kernels.constants import TAXI
 from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
-from .evaluation import evaluate_route
+from .carpools import empty_car, free_rider, free_round_trips
+from .removal import remove_pending_stops
 from .rng import random_below, uniform
-from .routes import mark_pending, save_route, set_route
+from .routes import is_driving_others, mark_pending, save_route, slots_of
+
+_DRAWS_FOR_A_TAXI = 20
+# Where cars may stay at home, these are the chances that a ruin which reaches a car empties it, and
+# that it frees every pending request's round trip.
+_EMPTYING_SHARE, _ROUND_TRIP_SHARE = 0.4, 0.4
 
 
 class RuinParams(NamedTuple):
@@ -24,6 +30,15 @@ class RuinParams(NamedTuple):
 
 
 @inlined
+def focused_request(state: WorkerState, counters: Array, focus: int, window: int) -> int:
+    """Return one of the `window` requests from `focus` on, or any if the worker has no more."""
+    count = len(state.requests)
+    if window >= count:
+        return int(state.requests[random_below(counters, count)])
+    return int(state.requests[(focus + random_below(counters, window)) % count])
+
+
+@inlined
 def _remove_string(
     data: ProblemData,
     solution: SolutionArrays,
@@ -34,7 +49,7 @@ def _remove_string(
     most: int,
 ) -> None:
     """Make the requests of a random run of stops around this one pending."""
-    slots, size, position = solution.slots[driver], solution.routes[driver].size, 1
+    slots, size, position = slots_of(solution, driver), solution.routes[driver].size, 1
     while slots[position].stop != stop:
         position += 1
     length = 1 + random_below(counters, min(most, size - 2))
@@ -46,27 +61,28 @@ def _remove_string(
             mark_pending(solution, state, counters, request)
 
 
-@source_inlined
-def _remove_pending_stops(
-    data: ProblemData, solution: SolutionArrays, state: WorkerState, scratch: Scratch, driver: int
-) -> None:
-    """Drop the pending requests' stops. A route that loses an HOV lane and is late drops more."""
-    slots, order, old_size = solution.slots[driver], scratch.order, solution.routes[driver].size
-    while True:
-        order[0], size = slots[0].stop, ONE
-        for position in range(1, old_size):
-            stop = slots[position].stop
-            if (
-                position == old_size - 1
-                or solution.assignments[data.stops[stop].request].driver != PENDING
-            ):
-                order[size], size = stop, size + 1
-        cost = evaluate_route(data, scratch, driver, size, inf)
-        if cost < inf:
-            set_route(data, solution, driver, order, size, cost)
-            return
-        late = order[min(max(scratch.counters[0].late_at, 1), size - 2)]
-        mark_pending(solution, state, scratch.counters, data.stops[late].request)
+@inlined
+def _random_seed(
+    solution: SolutionArrays, state: WorkerState, counters: Array, focus: int, window: int
+) -> int:
+    """Choose the request around which to ruin. One time in four, it is one that is left out."""
+    seed = focused_request(state, counters, focus, window)
+    if counters[0].taxis and uniform(counters) < 0.25:
+        if window >= len(state.requests):
+            return int(state.taxis[random_below(counters, counters[0].taxis)])
+        for _ in range(_DRAWS_FOR_A_TAXI):
+            if solution.assignments[seed].driver != TAXI:
+                seed = focused_request(state, counters, focus, window)
+    return seed
+
+
+@inlined
+def _is_emptied(data: ProblemData, solution: SolutionArrays, driver: int) -> bool:
+    slots = slots_of(solution, driver)
+    for position in range(1, solution.routes[driver].size - 1):
+        if solution.assignments[data.stops[slots[position].stop].request].driver != PENDING:
+            return False
+    return True
 
 
 @source_inlined
@@ -76,12 +92,12 @@ def ruin(
     state: WorkerState,
     scratch: Scratch,
     settings: RuinParams,
+    focus: int,
+    window: int,
 ) -> None:
     """Make some requests pending, among them any nearby that go by taxi."""
     counters, assignments = scratch.counters, solution.assignments
-    seed, taxis = state.requests[random_below(counters, len(state.requests))], 0
-    if counters[0].taxis and uniform(counters) < 0.25:
-        seed = state.taxis[random_below(counters, counters[0].taxis)]
+    seed, taxis = _random_seed(solution, state, counters, focus, window), 0
     wanted, by_string = (
         1 + random_below(counters, settings.most_removed),
         uniform(counters) < settings.string_share,
@@ -91,27 +107,45 @@ def ruin(
     if not by_string:
         nearby = settings.related_requests[seed]
     for rank in range(len(nearby)):
-        request = data.stops[nearby[rank]].request if by_string else nearby[rank]
+        near = wide(nearby[rank])
+        request = data.stops[near].request if by_string else near
         if counters[0].pending - taxis >= wanted:
             break
         if assignments[request].owner != state.worker or assignments[request].driver == PENDING:
             continue
         driver = assignments[request].driver
-        if driver == TAXI:
+        if driver == TAXI and data.requests[request].own_car != NONE:
+            if (
+                not is_driving_others(data, solution, request)
+                or uniform(counters) < _EMPTYING_SHARE
+            ):
+                free_rider(data, solution, state, counters, request)
+        elif driver == TAXI:
             if taxis < settings.most_taxis:
                 mark_pending(solution, state, counters, request)
                 taxis += 1
+        elif (
+            data.has_carpools
+            and data.drivers[driver].alone_cost == 0
+            and uniform(counters) * solution.routes[driver].size < 4 * _EMPTYING_SHARE
+        ):
+            empty_car(data, solution, state, counters, driver)
         elif by_string and not solution.routes[driver].saved:
             save_route(solution, state, counters, driver)
-            _remove_string(
-                data, solution, state, counters, driver, nearby[rank], settings.longest_string
-            )
+            _remove_string(data, solution, state, counters, driver, near, settings.longest_string)
         elif not by_string and (rank == 0 or uniform(counters) < 0.6):
             save_route(solution, state, counters, driver)
             mark_pending(solution, state, counters, request)
-    for _ in range(min(settings.most_taxis - taxis, 2 * counters[0].taxis)):
+    scans_all = len(state.drivers) <= state.candidates.scan_up_to
+    for _ in range(min(settings.most_taxis - taxis, 2 * counters[0].taxis) * scans_all):
         request = state.taxis[random_below(counters, counters[0].taxis)]
         if assignments[request].driver == TAXI:
             mark_pending(solution, state, counters, request)
+    for index in range(counters[0].saved_drivers * data.has_carpools):
+        ride = data.drivers[state.saved_drivers[index]].own_ride
+        if ride != NONE and _is_emptied(data, solution, state.saved_drivers[index]):
+            mark_pending(solution, state, counters, ride)
+    if data.has_round_trips:
+        free_round_trips(data, solution, state, counters, uniform(counters) < _ROUND_TRIP_SHARE)
     for index in range(counters[0].saved_drivers):
-        _remove_pending_stops(data, solution, state, scratch, state.saved_drivers[index])
+        remove_pending_stops(data, solution, state, scratch, state.saved_drivers[index])

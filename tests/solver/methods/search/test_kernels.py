@@ -14,13 +14,13 @@ from solver.methods.core.kernels.least_ride_time import best_times
 from solver.methods.core.kernels.schedule import VISIT
 from solver.methods.search.kernels.annealing import AnnealingParams
 from solver.methods.search.kernels.ruin import RuinParams
-from solver.methods.search.neighbours import insertion_ranks, neighbours
+from solver.methods.search.neighbours import Neighbours, insertion_ranks
 from solver.methods.search.optimiser import SearchOptimiser
 from solver.methods.search.params import SearchParams
-from solver.methods.search.solution import SearchSolution, new_arrays
+from solver.methods.search.solution import SearchSolution
 from solver.methods.search.worker import Worker
 from solver.model.objective import Prices
-from solver.paths import ParetoSearch, RoadMap
+from solver.paths import ParetoSearch, RoadMap, load_layers
 from solver.studies import GeneratorParams, generate
 
 from ....oracles import all_paths, front, least_ride_time
@@ -64,13 +64,16 @@ def test_each_steps_gain_is_that_of_a_full_recount(exchange_share):
         for request in range(problem.requests):
             solution.insert([request])
         solution.arrays.assignments["penalty"] = problem.data.requests["taxi_cost"]
-        worker = Worker(solution, new_arrays(problem), 0, seed=1, halt=np.zeros(1, np.bool_))
-        ruin = RuinParams(*neighbours(problem, [False]), min(5, problem.requests), 4, 0.5, 3)
+        near = Neighbours(problem, SolveControl())
+        worker = Worker(solution, near, 0, seed=1)
+        ruin = RuinParams(
+            near.nearest_stops, near.related_requests, min(5, problem.requests), 4, 0.5, 3
+        )
         annealing = AnnealingParams(
             30.0, 1.03, 0.01, exchange_share, 0.2, 0.2, insertion_ranks(problem)
         )
         worker.restrict_to(
-            0, solution.all_drivers, np.arange(problem.requests)
+            solution.all_drivers, np.arange(problem.requests)
         )  # So it never recounts.
         for _ in range(15):
             before = solution.cost
@@ -148,14 +151,14 @@ def test_the_schedule_is_that_of_a_linear_programme():
 @pytest.mark.parametrize("seed", range(30))
 def test_the_tables_hold_every_path_that_no_other_beats(seed):
     problem = random_scenario(seed)
-    pareto_search = ParetoSearch(RoadMap(problem), Prices(1.0, 1.0, 2.0), 1, 6)
+    road_map = RoadMap(problem)
+    layers = load_layers(road_map, 1, 6)
+    pareto_search = ParetoSearch(road_map, layers, Prices(1.0, 1.0, 2.0))
     nodes = [node.id for node in problem.nodes]
     tables = pareto_search.tables(np.arange(len(nodes)), map)
     for people in (1, 2, 4):
         for origin, destination in np.ndindex(len(nodes), len(nodes)):
-            entry = (pareto_search.class_of(people) * len(nodes) + origin) * len(
-                nodes
-            ) + destination
+            entry = (layers.class_of(people) * len(nodes) + origin) * len(nodes) + destination
             found = tables.options[slice(*tables.first_option[entry : entry + 2])].tolist()
             expected = front(all_paths(problem, nodes[origin], nodes[destination], people), 1, 2)
             assert np.ravel(found) == pytest.approx(np.ravel(expected), abs=1e-4)

@@ -11,10 +11,10 @@ from solver.analysis.route_rules import route_breaches
 from solver.methods.core.control import SolveControl
 from solver.methods.core.instance import Instance
 from solver.methods.search.annealing import annealing_params, ruin_params
-from solver.methods.search.neighbours import insertion_ranks, neighbours
+from solver.methods.search.neighbours import Neighbours, insertion_ranks
 from solver.methods.search.optimiser import SearchOptimiser
 from solver.methods.search.params import SearchParams
-from solver.methods.search.solution import SearchSolution, new_arrays
+from solver.methods.search.solution import SearchSolution
 from solver.methods.search.worker import Worker
 
 from ....scenarios import minimised, random_scenario
@@ -60,10 +60,11 @@ def test_the_cost_that_the_steps_sum_is_that_of_the_roads():
         solution = SearchSolution(problem, problem.data)
         solution.insert(range(problem.requests))
         solution.arrays.assignments["penalty"] = problem.data.requests["taxi_cost"]
-        worker = Worker(solution, new_arrays(problem), 0, seed=1, halt=halt)
+        near = Neighbours(problem, SolveControl())
+        worker = Worker(solution, near, 0, seed=1)
         # A worker with a part keeps no best solution, so it never sums its cost afresh.
-        worker.restrict_to(0, solution.all_drivers, np.arange(problem.requests))
-        ruin = ruin_params(problem, *neighbours(problem, halt))
+        worker.restrict_to(solution.all_drivers, np.arange(problem.requests))
+        ruin = ruin_params(problem, near)
         annealing = annealing_params(problem, insertion_ranks(problem))._replace(temperature=30.0)
         for _ in range(8):
             before = solution.cost

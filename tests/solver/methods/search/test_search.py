@@ -1,5 +1,6 @@
 from dataclasses import replace
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,6 +9,7 @@ from solver import Driver, Hov, Request, Toll
 from solver.methods.core.control import SolveControl
 from solver.methods.search import SEARCH
 from solver.methods.search.optimiser import SearchOptimiser
+from solver.methods.search.parallel import team_sizes
 from solver.methods.search.params import SearchParams
 from solver.paths import ParetoSearch
 from solver.solving.plan_builder import PlanBuilder
@@ -17,6 +19,7 @@ from ....oracles import optimum
 from ....scenarios import minimised, random_scenario, road, scenario, tiny_scenario
 
 BUSY = generate(GeneratorParams(requests=40, drivers=6, max_party=3, seed=3))
+AS_IF_LARGE = {"most_table_bytes": 1, "labels_from_nodes": 0, "scan_up_to": 1, "window": 8}
 
 
 def search_with(problem, iterations, objective="congestion", **params):
@@ -64,7 +67,7 @@ def test_requests_that_are_feasible_only_together_are_served():
     )
 
 
-@pytest.mark.parametrize(("drivers", "workers"), [(6, 1), (6, 3), (60, 2)])
+@pytest.mark.parametrize(("drivers", "workers"), [(6, 1), (6, 3), (60, 2), (230, 2), (60, 5)])
 def test_the_same_seed_workers_and_iterations_give_the_same_plan(drivers, workers):
     problem = generate(GeneratorParams(requests=80, drivers=drivers, seed=5))
     plans = [solver.solve(problem, seed=n, iterations=600, workers=workers) for n in (4, 4, 5)]
@@ -135,8 +138,25 @@ def test_an_edit_keeps_the_tables_that_it_leaves_true(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_plans_are_valid_where_tables_hold_only_hubs(seed):
-    problem = BUSY if seed == 0 else random_scenario(seed)
-    plan = search_with(problem, 200, most_table_bytes=1, fewest_hubs=40 if seed == 0 else 3)
+def test_plans_are_valid_with_hub_labels_and_candidate_lists(seed):
+    problem = BUSY if seed == 0 else random_scenario(seed, carpools=seed % 2)
+    objective = "distance" if seed % 3 == 1 else "congestion"
+    plan = search_with(problem, 200, objective, **AS_IF_LARGE)
     assert solver.check(problem, plan) == []
-    assert seed or len(plan.unserved) < 20
+
+
+def test_hub_labels_and_candidate_lists_cost_little():
+    whole, large = (search_with(BUSY, 6000, **params) for params in ({}, AS_IF_LARGE))
+    assert len(large.unserved) == len(whole.unserved)
+    assert large.totals.cost - whole.totals.cost < 0.03 * (
+        whole.totals.km + whole.totals.ride_minutes
+    )
+
+
+@pytest.mark.parametrize("drivers", [1, 23, 47, 48, 100, 500])
+def test_every_worker_is_used_at_every_size(drivers):
+    problem = SimpleNamespace(drivers=drivers, params=SearchParams())
+    for workers in range(1, 20):
+        sizes = team_sizes(problem, workers)
+        assert sum(sizes) == workers
+        assert max(sizes) == sizes[0] <= max(drivers // 24, 1)

@@ -1,4 +1,4 @@
-"""The kernels that Python calls for a single route or request."""
+"""The kernels that Python calls to load routes, and to insert one request."""
 
 from math import inf
 
@@ -11,13 +11,21 @@ from .routes import order_with, set_route
 
 
 @kernel
-def load_route(
-    data: ProblemData, solution: SolutionArrays, scratch: Scratch, driver: int, size: int
-) -> float:
-    """Give a driver the stops in `scratch.order`. Returns their cost, which may be infinite."""
-    cost = evaluate_route(data, scratch, driver, size, inf)
-    set_route(data, solution, driver, scratch.order, size, cost)
-    return cost
+def load_routes(
+    data: ProblemData,
+    solution: SolutionArrays,
+    scratch: Scratch,
+    first_driver: int,
+    stops: Array,
+    sizes: Array,
+) -> None:
+    """Give consecutive drivers these stops, so many each. A route's cost may be infinite."""
+    for index in range(len(sizes)):
+        driver, size = first_driver + index, sizes[index]
+        for position in range(size):
+            scratch.order[position] = stops[position]
+        cost, stops = evaluate_route(data, scratch, driver, size, inf), stops[size:]
+        set_route(data, solution, driver, scratch.order, size, cost)
 
 
 @kernel
