@@ -137,7 +137,7 @@ class Hierarchy:
         paid = costs[costs > 0]
         if not len(paid):
             return 1.0
-        usual = np.minimum(paid, 1000 * np.median(paid)).mean()
+        usual = np.minimum(paid, 100 * np.median(paid)).mean()
         return float(10.0 ** np.ceil(np.log10(16 * (self._hops + 4) * usual / LARGEST_FIELD)))
 
     def _space(self) -> tuple[Array, Array]:
