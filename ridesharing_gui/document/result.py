@@ -58,7 +58,7 @@ class Result:
         self.plan_geometry = PlanGeometry(self.plan, self.traffic, geometry)
         cars, people = self.traffic.peak(self.RECENT_MINUTES)
         self.recent_peak = {"cars": cars, "people": people}
-        self.alone = {k: drive_alone.alone(r.rider) for k, r in self.rides.items() if not is_draft}
+        self.alone = {k: drive_alone.alone(r) for k, r in self.rides.items() if not is_draft}
         self.taxis = {entry.request: entry.reason for entry in self.plan.unserved}
         self.stranded = {entry.driver: entry.reason for entry in self.plan.stranded}
         self.measures = _NO_MEASURES if violations or is_draft else drive_alone.measure(plan)

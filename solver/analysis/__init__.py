@@ -1,12 +1,14 @@
 """Checks, measures, compares and describes plans and scenarios."""
 
 from ..model.objective import minimised
+from .carpools import WHO_PAYS, Carpool, LinkedTrip, Member, Travel, carpools, linked_text
 from .charts import Chart, ChartPoint, Series
 from .check import Violation, check
 from .convergence import margins_between, unfinished_note
 from .corridors import Corridor, CorridorFinder
 from .diagnostics import Diagnostic, map_diagnostics, speed_diagnostics, trip_diagnostics
 from .drive_times import DriveTimes, sets_out, with_detour_limits
+from .driving_reasons import DrivingReasons
 from .edit_wording import describe_edits, describe_edits_since
 from .edits import Edit, edits_between, edits_since, new_ids
 from .factors import (
@@ -30,6 +32,7 @@ from .gains import (
     group_columns,
     group_gains,
     is_grouping,
+    parts_by_id,
     trip_changes,
 )
 from .hov_lanes import LaneUse, lane_use
@@ -59,6 +62,7 @@ from .scorecard import (
     metrics,
     score_plans,
     scorecard_text,
+    version_of,
 )
 from .sentences import (
     CONGESTION_SUBJECT,
@@ -69,6 +73,7 @@ from .sentences import (
 )
 from .stretch_names import StretchNamer
 from .stretches import RoadUse, Stretch, differing_stretches
+from .timing import timing_sentence
 from .traffic import Arc, Flows, Traffic
 from .wording import KILOMETRES, MILES, LengthUnit, counted, for_terminal, listed, minutes, money
 
@@ -82,7 +87,9 @@ __all__ = [
     "NOT_MODELLED",
     "NO_CLEAR_DIFFERENCE",
     "OBJECTIVE_NAMES",
+    "WHO_PAYS",
     "Arc",
+    "Carpool",
     "Chart",
     "ChartPoint",
     "Corridor",
@@ -92,6 +99,7 @@ __all__ = [
     "DriveAloneBaseline",
     "DriveTimes",
     "DriverChange",
+    "DrivingReasons",
     "Edit",
     "Flows",
     "GroupGain",
@@ -99,7 +107,9 @@ __all__ = [
     "LaneUse",
     "Leg",
     "LengthUnit",
+    "LinkedTrip",
     "Measures",
+    "Member",
     "Metric",
     "MetricGroup",
     "Ride",
@@ -112,10 +122,12 @@ __all__ = [
     "Stretch",
     "StretchNamer",
     "Traffic",
+    "Travel",
     "TripChange",
     "Violation",
     "assumptions",
     "best_option_sentence",
+    "carpools",
     "check",
     "counted",
     "describe_edits",
@@ -136,6 +148,7 @@ __all__ = [
     "is_grouping",
     "lane_speeds",
     "lane_use",
+    "linked_text",
     "listed",
     "map_diagnostics",
     "margins_between",
@@ -147,6 +160,7 @@ __all__ = [
     "money",
     "names_of",
     "new_ids",
+    "parts_by_id",
     "ranked",
     "rides_of",
     "roads_text",
@@ -161,10 +175,12 @@ __all__ = [
     "split_road_name",
     "summary",
     "time_value_sentence",
+    "timing_sentence",
     "trip_changes",
     "trip_diagnostics",
     "unfinished_note",
     "verdict",
+    "version_of",
     "with_detour_limits",
     "with_factors",
     "yearly_sentence",

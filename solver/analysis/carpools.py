@@ -111,7 +111,7 @@ def carpools(baseline: DriveAloneBaseline, journeys: Iterable[Journey]) -> list[
     simulator, labelled = baseline.simulator, round_trips(baseline.scenario)
 
     def member(who: Rider, part: Journey | Ride) -> Member:
-        trip = (simulator.drivers if who.kind == "driver" else simulator.requests)[who.id]
+        trip = simulator.trip_of(who)
         parking = trip.fixed_cost if isinstance(trip, Driver) else 0.0
         alone: Travel | None = Travel()
         if not (isinstance(trip, Driver) and trip.optional):

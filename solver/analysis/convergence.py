@@ -9,6 +9,7 @@ from .measures import Measures
 
 # The fields of `Totals` and `Measures`. Each can have a margin.
 FIGURE_KEYS = [each.name for each in (*fields(Totals), *fields(Measures)) if each.name != "extra"]
+_VERSION_2_KEYS = "driver_minutes", "cars"
 
 
 def unfinished_note(*plans: Plan) -> str:
@@ -37,5 +38,6 @@ def margins_between(one: Plan, other: Plan) -> Mapping[str, float] | None:
 
 
 def all_figures(totals: Totals, measures: Measures) -> dict[str, float | None]:
-    """Return a plan's value for each of the `FIGURE_KEYS`."""
-    return {key: getattr(totals if hasattr(totals, key) else measures, key) for key in FIGURE_KEYS}
+    """Return a plan's value for each of the `FIGURE_KEYS` that its version has."""
+    keys = (key for key in FIGURE_KEYS if totals.cars is not None or key not in _VERSION_2_KEYS)
+    return {key: getattr(totals if hasattr(totals, key) else measures, key) for key in keys}

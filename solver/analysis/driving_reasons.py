@@ -59,20 +59,18 @@ class DrivingReasons:
     def _from_offers(self, driver: Driver, others: list[tuple[Rider, Driver | Request]]) -> str:
         name = driver.id
         trips = [(Rider("driver", name), driver), *others]
-        # Each trip is offered another car, so that the rides found can all be had together.
-        taken, added, hosts = [who.id for who, _ in trips if who.kind == "driver"], 0.0, []
+        changed: dict[str, Journey | None] = {w.id: None for w, _ in trips if w.kind == "driver"}
+        added, hosts = 0.0, list[str]()
         for who, trip in trips:
-            offers = self._offers.offers(who, taken)
+            offers = self._offers.offers(who, changed)
             if offers.best is None:
-                why = _no_offer(offers, trip, hosts)
+                why = _no_offer(offers, trip)
                 if trip is driver:
                     return f"{name} has no ride: {why}"
                 lacks = "no way home" if _is_later(trip, driver) else "no ride out"
-                return (
-                    f"{name} could ride with {hosts[0]}, but would have {lacks} ({trip.id}): {why}"
-                )
-            hosts.append(offers.best.route.driver)
-            taken.append(hosts[-1])
+                return f"{name} could ride with {hosts[0]}, but has {lacks} ({trip.id}): {why}"
+            hosts.append(offers.best.journey.route.driver)
+            changed[hosts[-1]] = offers.best.journey
             added += offers.best.added_cost
         return self._weighed(name, trips, hosts, added)
 
@@ -87,7 +85,8 @@ class DrivingReasons:
                 saved += self._offers.cost(journey) + fixed_cost(trip, self._objective)
         adds, saves = apart(round(added, 4), round(saved, 4))
         unit = " km" * (self._objective == "distance")
-        rides = f"the best {'ride' if len(hosts) == 1 else 'rides'} found, with {listed(hosts)},"
+        noun = "ride" if len(hosts) == 1 else "rides"
+        rides = f"the best {noun} found, with {listed([*dict.fromkeys(hosts)])},"
         amounts = f"{adds}{unit or ' to the cost'}, and leaving the car would save {saves}{unit}"
         if added < saved - 1e-4:
             return (
@@ -97,14 +96,13 @@ class DrivingReasons:
         return f"A ride would save nothing overall: {rides} would add {amounts}."
 
 
-def _no_offer(offers: Offers, trip: Driver | Request, hosts: list[str]) -> str:
-    other = f"car other than {listed(hosts, most=9)}'s" if hosts else "other car"
+def _no_offer(offers: Offers, trip: Driver | Request) -> str:
     if not offers.cars:
-        return f"no {other} is on the road."
+        return "no other car is on the road."
     if not offers.roomy:
-        return f"no {other} on the road has {counted(trip.people, 'seat')} to spare."
+        return f"no other car on the road has {counted(trip.people, 'seat')} to spare."
     if not offers.passing:
-        return f"no {other} on the road can take this trip within its hours and the driver's own."
+        return "no other car on the road can take this trip within its hours and the driver's own."
     return (
         f"no place was found in the {'car' if len(offers.passing) == 1 else 'cars'} of "
         f"{listed(offers.passing)} that keeps to everyone's hours and seats."

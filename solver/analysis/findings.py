@@ -50,7 +50,10 @@ def best_option_sentence(
     by_distance = options[best].plan.objective == "distance"
     by_key = {metric.key: metric for metric in metrics(unit)}
     metric = by_key["km" if by_distance else "cost"]
-    measure = "distance" if by_distance else "ride time, distance, tolls and taxis taken together"
+    parts = "ride time, distance, tolls and taxis"
+    if any(each.scenario.has_carpools for each in options):
+        parts = "people's time, distance, tolls, fixed costs and taxis"
+    measure = "distance" if by_distance else f"{parts} taken together"
     scores = {n: options[n].against(options[best]) for n in rest}
     level = [
         n

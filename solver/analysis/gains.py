@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..model import Driver, Request
-from .journeys import Journey, Ride
+from .journeys import Journey, Ride, rides_of
 from .rounding import Quantity
 from .scorecard import Score, metrics
 from .wording import KILOMETRES, counted, listed
@@ -16,7 +16,7 @@ _MOST_GROUPS = 50  # A column with more values than this, such as a phone number
 
 
 class TripChange(NamedTuple):
-    """A request's ride, or a driver's journey, in two plans. It is None where there is none."""
+    """A trip's ride or journey in two plans, or None. A driver may drive in one and ride in one."""
 
     trip: Driver | Request  # as it is in the later scenario that has it
     old_id: str  # its id in the first plan
@@ -59,6 +59,13 @@ class GroupGain(NamedTuple):
         """Return the minutes that a "driver" or "request" gains on average, if there is any."""
         gains = [change.minutes_gained or 0 for change in self.changes if change.kind == kind]
         return sum(gains) / len(gains) if gains else None
+
+
+def parts_by_id(journeys: Iterable[Journey], kind: str) -> dict[str, Ride | Journey]:
+    """Return the ride of each "request", or the journey or ride of each "driver"."""
+    by_driver = {journey.route.driver: journey for journey in journeys}
+    rides = {who.id: r for who, r in rides_of(by_driver.values()).items() if who.kind == kind}
+    return {**by_driver, **rides} if kind == "driver" else {**rides}
 
 
 def trip_changes(
@@ -111,19 +118,33 @@ def gains_text(
     riders: Sequence[TripChange], drivers: Sequence[TripChange], ride_minutes: Score
 ) -> str:
     """Say who gains among those in both plans, and where the riders' minutes come from."""
-    new_ids = {change.old_id: change.trip.id for change in drivers}
+    everyone = [each for each in (*riders, *drivers) if each.before and each.after]
+    new_ids = {each.old_id: each.trip.id for each in everyone if each.kind == "driver"}
+    by_role: dict[tuple[bool, bool], list[TripChange]] = defaultdict(list)
+    for each in everyone:
+        by_role[isinstance(each.before, Ride), isinstance(each.after, Ride)].append(each)
+    riders, drivers = by_role[True, True], by_role[False, False]
+    swaps = [
+        f"{_who(len(by_role[roles]), verb)} instead of {other}"
+        for roles, verb, other in (
+            ((False, True), "ride", "driving"),
+            ((True, False), "drive", "riding"),
+        )
+        if by_role[roles]
+    ]
     pairs = [
         (c.before, c.after)
         for c in riders
         if isinstance(c.before, Ride) and isinstance(c.after, Ride)
     ]
     moved = sum(new_ids.get(old.driver, old.driver) != new.driver for old, new in pairs)
-    if not (moved or any(change.sign for change in (*riders, *drivers))):
+    if not (moved or swaps or any(change.sign for change in everyone)):
         return "Nobody changes driver, or gains or loses time." if pairs else ""
     sentences = [
         _counts("rider", riders, f"{_who(moved, 'change')} driver"),
         _causes(pairs, ride_minutes),
         _counts("driver", drivers),
+        f"Of those who may do either, {listed(swaps)}." if swaps else "",
     ]
     if ride_minutes.margin:
         sentences.append("Another search would favour other people, so rely on the totals.")
@@ -151,6 +172,7 @@ def _causes(pairs: Sequence[tuple[Ride, Ride]], ride_minutes: Score) -> str:
         (_solo_minutes, "on faster or more direct roads", "on slower roads or detours"),
         (lambda ride: -ride.hov_minutes_saved, "in HOV lanes", "by using HOV lanes less"),
         (_stop_minutes, "in waits at other riders' stops", "in waits at other riders' stops"),
+        (_standing_minutes, "by standing less", "by standing until a period ends"),
     ):
         saved = round(sum(part(old) - part(new) for old, new in pairs), shown.decimals)
         if abs(saved) > shown.margin:
@@ -158,13 +180,17 @@ def _causes(pairs: Sequence[tuple[Ride, Ride]], ride_minutes: Score) -> str:
                 abs(saved), shown.decimals
             )
             parts.append((-saved, f"save {size} {better}" if saved > 0 else f"lose {size} {worse}"))
-    return f"In all, they {listed([words for _, words in sorted(parts)])}." if parts else ""
+    return f"In all, they {listed([words for _, words in sorted(parts)], 4)}." if parts else ""
 
 
 def _solo_minutes(ride: Ride) -> float:
     """Return what the ride's roads would take one person."""
-    return ride.minutes - _stop_minutes(ride) + ride.hov_minutes_saved
+    return sum(road.solo_minutes for leg in ride.legs for road in leg.crossings)
 
 
 def _stop_minutes(ride: Ride) -> float:
-    return ride.minutes - sum(leg.arrives - leg.leaves for leg in ride.legs)
+    return ride.minutes - sum(leg.arrives - leg.ready for leg in ride.legs)
+
+
+def _standing_minutes(ride: Ride) -> float:
+    return sum(leg.leaves - leg.ready for leg in ride.legs)

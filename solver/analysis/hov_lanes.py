@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..model import Edge, Hov, Rider, Scenario
+from ..model.conditions import TimeOfDay, hours_of, times_of_day
 from .journeys import Journey
 from .roads import names_of
 
@@ -13,7 +14,7 @@ class LaneUse(NamedTuple):
     """One HOV lane, and those who drive any part of it. Each car and person counts once."""
 
     name: str
-    rule: str  # such as "HOV 2+"
+    rule: str  # such as "HOV 2+", with its hours unless it runs all day
     edges: tuple[str, ...]
     km: float
     cars: int
@@ -45,7 +46,10 @@ def lane_use(scenario: Scenario, journeys: Iterable[Journey]) -> list[LaneUse]:
     ends where lanes branch.
     """
     lanes = list(_lanes(scenario))
-    lane_of = {edge.id: number for number, (_, _, edges) in enumerate(lanes) for edge in edges}
+    lanes_of: dict[str, dict[str, int]] = defaultdict(dict)
+    for number, (_, rule, edges) in enumerate(lanes):
+        for edge in edges:
+            lanes_of[edge.id][rule] = number
     parties = {rider: request.people for rider, request in scenario.riders().items()}
     drivers = {driver.id: driver.people for driver in scenario.drivers}
     cars: list[set[str]] = [set() for _ in lanes]
@@ -54,14 +58,16 @@ def lane_use(scenario: Scenario, journeys: Iterable[Journey]) -> list[LaneUse]:
     for journey in journeys if lanes else ():
         for leg in journey.legs:
             for road in (road for road in leg.crossings if road.in_hov_lane):
-                number = lane_of[road.edge.id]
+                # A lane may open while the car is on the road.
+                own, hov = lanes_of[road.edge.id], road.edge.hov
+                number = own[lane_rule(hov)] if hov else min(own.values())
                 cars[number].add(journey.route.driver)
                 riders[number].update(leg.riders_aboard)
                 saved[number] += leg.people_aboard * (road.general_minutes - road.minutes)
     uses = [
         LaneUse(
             name,
-            rule,
+            rule + _hours(scenario, rule, edges),
             tuple(edge.id for edge in edges),
             sum(edge.km for edge in edges),
             len(cars[number]),
@@ -73,12 +79,27 @@ def lane_use(scenario: Scenario, journeys: Iterable[Journey]) -> list[LaneUse]:
     return sorted(uses, key=lambda use: (-use.people, -use.km))
 
 
+def _hours(scenario: Scenario, rule: str, edges: Sequence[Edge]) -> str:
+    """Word the hours in which any of these roads has this rule. It is empty for all day."""
+
+    def has_rule(edge: Edge, time: TimeOfDay) -> bool:
+        hov = edge.conditions(time)[1]
+        return hov is not None and lane_rule(hov) == rule
+
+    times = times_of_day(scenario.periods)
+    own = [time for time in times if any(has_rule(edge, time) for edge in edges)]
+    return "" if own == times else " " + ", ".join(hours_of(scenario.periods, own))
+
+
 def _lanes(scenario: Scenario) -> Iterator[tuple[str, str, list[Edge]]]:
     """Yield each lane's name, rule and roads."""
     groups: dict[tuple[str, str], list[Edge]] = defaultdict(list)
+    times = times_of_day(scenario.periods)
     for edge in scenario.edges:
-        if edge.hov:
-            groups[next(iter(names_of(edge)), ""), lane_rule(edge.hov)].append(edge)
+        if edge.hov or edge.by_period:
+            lanes = (edge.conditions(time)[1] for time in (times if edge.by_period else [None]))
+            for rule in dict.fromkeys(lane_rule(hov) for hov in lanes if hov):
+                groups[next(iter(names_of(edge)), ""), rule].append(edge)
     places = {node.id: node.name or node.id for node in scenario.nodes} if groups else {}
     for (name, rule), edges in groups.items():
         if name:

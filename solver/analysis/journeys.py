@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..model import Edge, Rider, Route, Scenario, Stop
+from ..model import Driver, Edge, Request, Rider, Route, Scenario, Stop
 from .road_rules import RoadClock, minutes_on, toll_on
 
 
@@ -102,13 +102,13 @@ class Journey(NamedTuple):
 
     @property
     def begins(self) -> float:
-        """The time of the start."""
-        return self.route.stops[0].time
+        """When the car drives off."""
+        return self.legs[0].leaves if self.legs else 0.0
 
     @property
     def minutes(self) -> float:
         """The driver's time from start to end, with any waiting."""
-        return self.route.stops[-1].time - self.begins if self.legs else 0.0
+        return self.route.stops[-1].time - self.route.stops[0].time if self.legs else 0.0
 
     @property
     def ride_minutes(self) -> float:
@@ -151,6 +151,10 @@ class RouteSimulator:
         self.requests = {request.id: request for request in scenario.requests}
         self.riders = scenario.riders()
         self.clock = RoadClock(scenario.periods)
+
+    def trip_of(self, who: Rider) -> Driver | Request:
+        """Return the scenario's driver or request of this kind and id."""
+        return self.drivers[who.id] if who.kind == "driver" else self.requests[who.id]
 
     def trace(self, route: Route) -> Journey:
         """Drive a route from its start to its end."""

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from statistics import fmean, pvariance
 from typing import TYPE_CHECKING
 
-from ..model import Driver, Plan, Request, Rider, Scenario
-from ..model.objective import objective_prices
+from ..model import Driver, Plan, Request, Scenario
+from ..model.objective import Prices, objective_prices
 from .journeys import Journey, Ride, RouteSimulator
 
 if TYPE_CHECKING:
     from ..paths import Path
+    from ..paths.hierarchy import HierarchyCache
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,48 +37,70 @@ class Measures:
 class DriveAloneBaseline:
     """Measures a scenario's plans against everyone driving alone, and keeps those paths."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        from ..paths import SHORTEST, RoadMap  # Late, as Numba is slow to import.
+    def __init__(self, scenario: Scenario, hierarchies: "HierarchyCache | None" = None) -> None:
+        # Late, as Numba is slow to import.
+        from ..paths import SHORTEST, RoadMap, TimedMap, follows_clock
 
         self.scenario, self.simulator = scenario, RouteSimulator(scenario)
-        self._road_map, self._shortest = RoadMap(scenario), SHORTEST
+        self._road_map, self._shortest = RoadMap(scenario, hierarchies), SHORTEST
+        self._timed_map = TimedMap(scenario, self._road_map) if follows_clock(scenario) else None
         self._prices = objective_prices(scenario)
-        self._paths: dict[tuple[str, str, int], Path | None] = {}
-        self._own_km: dict[str, float] = {}
+        self._paths: dict[tuple[str, str, int, Prices, float], Path | None] = {}
 
-    def alone(self, rider: Rider) -> "Path | None":
-        """Return a rider's drive-alone path."""
-        return self._path(self.simulator.riders[rider], 1)
+    def alone(self, ride: Ride) -> "Path | None":
+        """Return a rider's drive-alone path, at the time that their ride begins."""
+        return self._path(self.simulator.riders[ride.rider], 1, self._prices, ride.begins)
 
-    def own_path(self, trip: Driver | Request) -> "Path | None":
+    def own_path(self, trip: Driver | Request, leaves: float) -> "Path | None":
         """Return a trip's drive-alone path, or its party's if one person may not drive there."""
-        return self._path(trip, 1) or self._path(trip, trip.people)
+        prices = self._prices
+        return self._path(trip, 1, prices, leaves) or self._path(trip, trip.people, prices, leaves)
 
-    def measure(self, plan: Plan, reference: "DriveAloneBaseline | None" = None) -> Measures:
-        """Return a plan's measures.
+    def find_path(
+        self, origin: str, destination: str, people: int, prices: Prices, leaves: float
+    ) -> "Path | None":
+        """Return the cheapest path for a car that leaves at a time, or None if no road is open."""
+        if self._timed_map:
+            return self._timed_map.path(origin, destination, people, prices, leaves)
+        return self._road_map.quick_path(origin, destination, people, prices)
+
+    def measure(
+        self,
+        plan: Plan,
+        reference: "DriveAloneBaseline | None" = None,
+        journeys: Iterable[Journey] | None = None,
+    ) -> Measures:
+        """Return a plan's measures. Its `journeys` are traced unless they are given.
 
         An edit can move the drive-alone paths, and with them the measures of routes that did not
         change. With `reference`, the scenario before the edit, its trips keep their paths from it.
         """
-        journeys = [self.simulator.trace(route) for route in plan.routes]
+        simulator = self.simulator
+        journeys = list(map(simulator.trace, plan.routes) if journeys is None else journeys)
         rides = [ride for journey in journeys for ride in journey.rides()]
-        drivers = [self.simulator.drivers[route.driver] for route in plan.routes]
-        requests = [self.simulator.riders[ride.rider] for ride in rides]
-        trips: list[Driver | Request] = [*drivers, *requests]
+        drivers = [simulator.drivers[route.driver] for route in plan.routes]
+        riders = [simulator.trip_of(ride.rider) for ride in rides]
+        trips: list[Driver | Request] = [*drivers, *riders]
+        times = [*(each.begins for each in journeys), *(each.begins for each in rides)]
 
-        def source(trip: Driver | Request) -> DriveAloneBaseline:
-            return reference if reference and reference._can_drive(trip) else self
+        def source(trip: Driver | Request, time: float) -> DriveAloneBaseline:
+            return reference if reference and reference._can_drive(trip, time) else self
+
+        def own_path(trip: Driver | Request, time: float) -> "Path | None":
+            return None if _is_optional(trip) else source(trip, time).own_path(trip, time)
 
         if self._road_map.is_large:
             with ThreadPoolExecutor(os.cpu_count(), "measure") as pool:
-                list(pool.map(lambda trip: source(trip).own_path(trip), trips))
-                list(pool.map(self._driver_km, drivers))
-        paths = [source(trip).own_path(trip) for trip in trips]
+                list(pool.map(own_path, trips, times))
+                list(pool.map(self._driver_km, drivers, times))
+        paths = list(map(own_path, trips, times))
         alone_km = sum(path.km for path in paths if path)
         alone_minutes = (t.people * p.minutes for t, p in zip(trips, paths, strict=True) if p)
-        distance_ratios, time_ratios = _ratios(rides, [source(r)._path(r, 1) for r in requests])
+        lone = [(source(t, r.begins), t, r.begins) for t, r in zip(riders, rides, strict=True)]
+        lone_paths = [each._path(trip, 1, each._prices, time) for each, trip, time in lone]
+        distance_ratios, time_ratios = _ratios(rides, lone_paths)
         totals = plan.totals
-        detour_km = totals.km - sum(map(self._driver_km, drivers))
+        detour_km = totals.km - sum(map(self._driver_km, drivers, times))
         cost = self._prices.cost(totals.ride_minutes, detour_km, totals.toll)
         people_per_car, hov_share = _per_km(journeys)
         minutes = [*(each.minutes for each in journeys), *(each.minutes for each in rides)]
@@ -90,7 +113,7 @@ class DriveAloneBaseline:
             ride_time_ratio=fmean(time_ratios) if time_ratios else None,
             people_per_car=people_per_car,
             hov_share=hov_share,
-            cars_removed=len(rides),
+            cars_removed=len(rides) - sum(driver.optional for driver in drivers),
             km_saved=km_saved,
             co2_kg_saved=km_saved * self.scenario.co2_kg_per_km,
             person_hours=person_minutes / 60,
@@ -98,23 +121,27 @@ class DriveAloneBaseline:
             detour_km=_tidy(detour_km),
         )
 
-    def _path(self, trip: Driver | Request, people: int) -> "Path | None":
-        key = trip.origin, trip.destination, people
+    def _path(
+        self, trip: Driver | Request, people: int, prices: Prices, leaves: float
+    ) -> "Path | None":
+        key = trip.origin, trip.destination, people, prices, leaves if self._timed_map else 0.0
         if key not in self._paths:
-            self._paths[key] = self._road_map.quick_path(*key, self._prices)
+            self._paths[key] = self.find_path(*key)
         return self._paths[key]
 
-    def _can_drive(self, trip: Driver | Request) -> bool:
+    def _can_drive(self, trip: Driver | Request, leaves: float) -> bool:
         nodes = self._road_map.node_index
-        return trip.origin in nodes and trip.destination in nodes and bool(self.own_path(trip))
+        is_known = trip.origin in nodes and trip.destination in nodes
+        return is_known and bool(self.own_path(trip, leaves))
 
-    def _driver_km(self, driver: Driver) -> float:
-        if driver.id not in self._own_km:
-            own = self._road_map.quick_path(
-                driver.origin, driver.destination, driver.people, self._shortest
-            )
-            self._own_km[driver.id] = own.km if own else 0.0
-        return self._own_km[driver.id]
+    def _driver_km(self, driver: Driver, leaves: float) -> float:
+        """An optional car has no trip of its own, so all that it drives is a detour."""
+        own = None if driver.optional else self._path(driver, driver.people, self._shortest, leaves)
+        return own.km if own else 0.0
+
+
+def _is_optional(trip: Driver | Request) -> bool:
+    return isinstance(trip, Driver) and trip.optional
 
 
 def _tidy(difference: float) -> float:

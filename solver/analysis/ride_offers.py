@@ -1,9 +1,11 @@
 """Looks for a place for one more rider in the cars of a finished plan."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from ..model import ANY_TIME, Driver, Request, Rider, Route, Stop
 from ..model.objective import Prices, driver_minute_price, objective_prices
@@ -22,9 +24,9 @@ _MOST_TRIES = 8  # of places among those stops, each of which needs paths and a 
 
 
 class Offer(NamedTuple):
-    """A valid route with the new rider in it, and what that adds to the objective."""
+    """A valid journey with the new rider in it, and what that adds to the objective."""
 
-    route: Route
+    journey: Journey
     added_cost: float
 
 
@@ -63,10 +65,10 @@ class RideOffers:
         cost = self._prices.cost(journey.ride_minutes, journey.km, journey.toll)
         return cost + self._driver_minute * journey.minutes
 
-    def offers(self, rider: Rider, without: Sequence[str] = ()) -> Offers:
-        """Look for a ride in any car but those of the drivers `without`."""
+    def offers(self, rider: Rider, changed: Mapping[str, Journey | None]) -> Offers:
+        """Look for a ride, where some drivers have `changed` their journeys, or left the road."""
         request, drivers = self._simulator.riders[rider], self._simulator.drivers
-        cars = [each for each in self._journeys if each.route.driver not in without]
+        cars = [now for each in self._journeys if (now := changed.get(each.route.driver, each))]
         roomy = [j for j in cars if _seats(drivers[j.route.driver]) >= request.people]
         nodes = list({stop.node for journey in roomy for stop in journey.route.stops})
         reach = self._reach(request, [request.destination, *nodes])
@@ -95,10 +97,18 @@ class RideOffers:
         return RoadMap(best_case_map(self._baseline.scenario))
 
     def _reach(self, request: Request, nodes: list[str]) -> _Reach:
-        least = self._best_case.least_minutes
+        road_map = self._best_case
+        numbers = np.array([road_map.node_index[node] for node in nodes])
+
+        def least(end: str, backward: bool) -> list[float]:
+            minutes: list[float] = road_map.minutes_from(
+                end, numbers, 1, backward=backward
+            ).tolist()
+            return minutes
+
         return _Reach(
             *(
-                dict(zip(nodes, least(end, nodes, 1, backward=backward), strict=True))
+                dict(zip(nodes, least(end, backward), strict=True))
                 for end in (request.origin, request.destination)
                 for backward in (True, False)
             )
@@ -170,7 +180,7 @@ class RideOffers:
                 if candidate := retimed(simulator, early, later):
                     driven = simulator.trace(candidate)
                     if not any(journey_breaches(driven, simulator, self._closed)):
-                        yield Offer(candidate, self.cost(driven) - self.cost(journey))
+                        yield Offer(driven, self.cost(driven) - self.cost(journey))
                         return
 
 

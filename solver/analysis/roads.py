@@ -61,8 +61,9 @@ def speed_of(km: float, minutes: float) -> float:
 
 
 def free_flow_speed(edge: Edge) -> float:
-    """Estimate the km/h on a road that is empty: its class's usual speed, or its own if higher."""
-    return max(speed_of(edge.km, edge.minutes), FREE_FLOW_SPEEDS[edge.road_class])
+    """Estimate the km/h on a road that is empty: its class's usual speed, or its best if higher."""
+    times = (each.minutes for each in (edge.by_period or {}).values() if each.minutes is not None)
+    return max(speed_of(edge.km, min([edge.minutes, *times])), FREE_FLOW_SPEEDS[edge.road_class])
 
 
 def free_flow_minutes(edge: Edge) -> float:

@@ -105,19 +105,35 @@ class Metric(NamedTuple):
         return self.quantity._replace(suffix=self.quantity.suffix.replace("%", " points"))
 
 
-def metrics(unit: LengthUnit, currency: str | None = None) -> tuple[Metric, ...]:
-    """List the figures of a scorecard, with lengths in `unit` and money in `currency`."""
+def metrics(
+    unit: LengthUnit, currency: str | None = None, *, version: int = 1
+) -> tuple[Metric, ...]:
+    """List the figures of a scorecard, with lengths in `unit` and money in `currency`.
+
+    Plans of `version` 2 have two more: the cars on the road, and their drivers' minutes.
+    """
     prefix, suffix = currency_affixes(currency)
     count, length = Quantity(decimals=0), Quantity(f" {unit.symbol}", scale=1 / unit.km)
     ratio, hours = Quantity(decimals=2, keeps_zeros=True), Quantity(" h")
     summary, totals, ratios = MetricGroup
     alone = "against everyone driving alone"
+    later = (
+        Metric("cars", "Cars on the road", count, "Each trip of a car counts once", totals),
+        Metric(
+            "driver_minutes",
+            "Drivers' time",
+            Quantity(" min"),
+            "From start to end, summed over the cars on the road",
+            totals,
+        ),
+    )
     return (
         Metric(
             "cars_removed",
             "Cars removed",
             count,
-            f"Cars left at home, {alone}. A taxi removes no car",
+            f"Cars left at home, {alone}. A taxi removes no car, and an optional car that "
+            "runs adds one",
             summary,
             _MORE,
         ),
@@ -141,7 +157,7 @@ def metrics(unit: LengthUnit, currency: str | None = None) -> tuple[Metric, ...]
             "ride_minutes",
             "Ride time",
             Quantity(" min"),
-            "From pickup to drop-off, summed over the requests served",
+            "From pickup to drop-off, summed over all who ride",
             summary,
         ),
         Metric(
@@ -173,13 +189,15 @@ def metrics(unit: LengthUnit, currency: str | None = None) -> tuple[Metric, ...]
             totals,
             _MORE,
         ),
+        *(later if version > 1 else ()),
         Metric("km", "Distance driven", length, "By all cars, with riders or without", totals),
         Metric("unserved", "Requests by taxi", count, "Requests that no driver serves", totals),
         Metric(
             "cost",
             "Weighted cost",
             Quantity(),
-            "Ride time, km, tolls and taxis, each times its weight",
+            "Ride time, km, tolls and taxis, each times its weight"
+            + ", with drivers' time and fixed costs" * (version > 1),
             totals,
         ),
         Metric(
@@ -222,6 +240,11 @@ def metrics(unit: LengthUnit, currency: str | None = None) -> tuple[Metric, ...]
     )
 
 
+def version_of(*totals: Totals) -> int:
+    """Return the version whose `metrics` cover all of these plans' totals."""
+    return 2 if any(each.cars is not None for each in totals) else 1
+
+
 def score_plans(
     before: tuple[Totals, Measures],
     after: tuple[Totals, Measures],
@@ -229,9 +252,10 @@ def score_plans(
     margins: Mapping[str, float | None] | None = None,
 ) -> dict[str, Score]:
     """Pair each metric's values in two plans, and its margin if there is one, by its key."""
+    version = version_of(before[0], after[0])
     return {
         metric.key: Score(metric.of(*before), metric.of(*after), (margins or {}).get(metric.key))
-        for metric in metrics(KILOMETRES)
+        for metric in metrics(KILOMETRES, version=version)
     }
 
 
@@ -240,7 +264,8 @@ def scorecard_text(
 ) -> str:
     """Lay a scorecard out as a table for a terminal."""
     table = [("", *names, "Difference")]
-    table += [(m.label, *m.cells(scores[m.key])) for m in metrics(KILOMETRES, currency)]
+    shown = (m for m in metrics(KILOMETRES, currency, version=2) if m.key in scores)
+    table += [(m.label, *m.cells(scores[m.key])) for m in shown]
     rows = [[for_terminal(cell) for cell in row] for row in table]
     widths = [max(map(len, column)) + 3 for column in zip(*rows, strict=True)]
     return "\n".join(

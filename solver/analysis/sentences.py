@@ -18,6 +18,12 @@ _TOPICS = {
     "ride_minutes": ("ride time", "{} of ride time", "{} more ride time"),
     "toll": ("tolls", "{} in tolls", "{} more in tolls"),
     "km": ("distance", "{}", "{} more"),
+    "driver_minutes": ("drivers' time", "{} of drivers' time", "{} more of drivers' time"),
+}
+# Where the cars differ, so does who rides. Only everyone's time together can then be compared.
+_CARPOOL_TOPICS = {
+    "person_hours": ("people's time", "{} of people's time", "{} more of people's time"),
+    "toll": _TOPICS["toll"],
 }
 
 
@@ -43,11 +49,12 @@ def drive_alone_sentence(
     if length == by_key["km_saved"].text(0):
         driving = " and saves next to no driving" if km else " and saves no driving or CO₂"
     elif km > 0:
-        driving = f" and saves {amounts}"
+        driving = f"{', but' if cars < 0 else ' and'} saves {amounts}"
     else:
-        driving = f"{', but' if cars else ' and'} adds {amounts}"
-    removed = counted(cars, "car") if cars else "no cars"
-    return f"Against everyone driving alone, {subject} removes {removed}{driving}."
+        driving = f"{', but' if cars > 0 else ' and'} adds {amounts}"
+    removed = counted(abs(cars), "car") if cars else "no cars"
+    verb = "adds" if cars < 0 else "removes"
+    return f"Against everyone driving alone, {subject} {verb} {removed}{driving}."
 
 
 def drive_alone_note(name: str, own: Measures, against_first: Measures) -> str:
@@ -79,38 +86,71 @@ def sentence(
 ) -> str:
     """Say what `subject`, the second plan, saves and what it costs, compared with `against`.
 
-    Both are worded as they would be in the middle of a sentence.
+    Both are worded as they would be in the middle of a sentence. Where carpools leave different
+    numbers of cars at home, a sentence on cars, km and CO₂ comes first.
     """
-    by_key = {metric.key: metric for metric in metrics(unit, currency)}
+    by_key = {metric.key: metric for metric in metrics(unit, currency, version=2)}
+    opening = (
+        f"Compared with {against}, {subject}" if against else subject[:1].upper() + subject[1:]
+    )
+    if "cars" in scores and (cars := _cars(by_key, scores)):
+        rest = _amounts(_CARPOOL_TOPICS, by_key, scores)
+        return f"{opening} {cars}. It {rest}."
+    return f"{opening} {_amounts(_TOPICS, by_key, scores)}."
+
+
+def _cars(by_key: Mapping[str, Metric], scores: Mapping[str, Score]) -> str:
+    """Word the difference in cars, km and CO₂. It is empty unless carpools change the cars."""
+    cars = by_key["cars_removed"].rounded(scores["cars_removed"])
+    if not (cars and cars.is_clear):
+        return ""
+    if cars.difference == -(scores["unserved"].difference or 0) and not scores["cars"].difference:
+        return ""
+    noun = "car" if abs(cars.difference) == 1 else "cars"
+    way = "more" if cars.difference > 0 else "fewer"
+    text = f"takes {by_key['cars_removed'].size(cars)} {way} {noun} off the road"
+    km, co2 = (by_key[key].rounded(scores[key]) for key in ("km_saved", "co2_kg_saved"))
+    if not (km and km.is_clear):
+        return f"{text}, with {NO_CLEAR_DIFFERENCE} in driving"
+    link = "and" if km.difference * cars.difference > 0 else "but"
+    verb = "saves" if km.difference > 0 else "adds"
+    text += f", {link} {verb} {by_key['km_saved'].size(km)} of driving"
+    if co2 and co2.is_clear:
+        text += f" and {by_key['co2_kg_saved'].size(co2)} of CO₂"
+    return text
+
+
+def _amounts(
+    topics: Mapping[str, tuple[str, str, str]],
+    by_key: Mapping[str, Metric],
+    scores: Mapping[str, Score],
+) -> str:
     gains: list[str] = []
     losses: list[str] = []
     unclear: list[str] = []
-    for key, (name, saved, added) in _TOPICS.items():
+    for key, (name, saved, added) in topics.items():
         metric = by_key[key]
-        if (shown := metric.rounded(scores[key])) is None:
+        if key not in scores or (shown := metric.rounded(scores[key])) is None:
             continue
         if shown.is_clear:
             words, found = (added, losses) if shown.difference > 0 else (saved, gains)
             found.append(words.format(metric.size(shown)) + _percent(shown) * (key != "toll"))
         elif shown.margin:
             unclear.append(f"{name} ({metric.margin_text(shown)})")
-    doubt = f"{NO_CLEAR_DIFFERENCE} in {listed(unclear, last='or')}"
+    doubt = f"{NO_CLEAR_DIFFERENCE} in {listed(unclear, 4, last='or')}"
     taxis = _taxis(by_key["unserved"], scores["unserved"])
     if gains:
-        text = f"saves {listed(gains)}"
+        text = f"saves {listed(gains, 4)}"
         if losses:
-            text += f", for {listed(losses)}"
+            text += f", for {listed(losses, 4)}"
         elif (km := by_key["km"].rounded(scores["km"])) and not (km.is_clear or km.margin):
             text += ", for no more distance"
     elif losses:
-        text = f"takes {listed(losses)}"
+        text = f"takes {listed(losses, 4)}"
     else:
-        text = f"makes {doubt}" if unclear else "leaves ride time, distance and tolls as they are"
-    text += taxis + (f", with {doubt}" if unclear and (gains or losses) else "")
-    opening = (
-        f"Compared with {against}, {subject}" if against else subject[:1].upper() + subject[1:]
-    )
-    return f"{opening} {text}."
+        same = "ride time, distance" if "km" in topics else "people's time"
+        text = f"makes {doubt}" if unclear else f"leaves {same} and tolls as they are"
+    return text + taxis + (f", with {doubt}" if unclear and (gains or losses) else "")
 
 
 def _taxis(metric: Metric, score: Score) -> str:

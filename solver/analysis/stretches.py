@@ -143,12 +143,13 @@ def _count(
 
     # The later plan is counted first, so that a road is described as it now is.
     for side, pieces in ((1, {}), (0, _split_roads(*scenarios))):
-        passage = 0
+        passage, edges = 0, {edge.id: edge for edge in scenarios[side].edges}
         for journey in journeys[side]:
             passage += 1
             for leg in journey.legs:
                 people = leg.people_aboard
-                for whole, tail, _, _, minutes, toll, *_ in leg.crossings:
+                for crossing in leg.crossings:
+                    whole, tail = edges[crossing.edge.id], crossing.tail
                     parts, forward = pieces.get(whole.id, (whole,)), tail == whole.from_node
                     for edge in parts if forward else parts[::-1]:
                         road = by_id.get(edge.id) or road_of(edge)
@@ -157,8 +158,8 @@ def _count(
                         count.passages.append(passage := passage + 1)
                         count.forward += forward == (edge.from_node == road.edge.from_node)
                         count.people += people
-                        count.minutes += people * minutes * share
-                        count.tolls += toll * share
+                        count.minutes += people * crossing.minutes * share
+                        count.tolls += crossing.toll * share
     return roads
 
 

@@ -54,7 +54,7 @@ def _rows(outcomes: Outcomes) -> Iterator[Sequence[object]]:
     for name, (plan, measures) in outcomes.items():
         margins = dict.fromkeys(before, 0.0) if name == first else margins_between(base, plan) or {}
         for key, value in all_figures(plan.totals, measures).items():
-            if value is None or (old := before[key]) is None:
+            if value is None or (old := before.get(key)) is None:
                 yield name, key, _rounded(value), None, None
             else:
                 yield name, key, _rounded(value), _rounded(value - old), margins.get(key)

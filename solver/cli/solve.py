@@ -6,7 +6,7 @@ import shlex
 import sys
 from typing import Any
 
-from ..analysis import measure, summary, unfinished_note
+from ..analysis import summary, unfinished_note
 from ..files import load, load_plan, save
 from ..model import OBJECTIVES, Plan
 from ..solving import DEFAULT_METHOD, METHODS, solve
@@ -87,7 +87,7 @@ def run(options: argparse.Namespace) -> int:
         save(plan, options.output)
     if note := unfinished_note(plan):
         print(note)
-    print(summary(scenario, plan, measure(scenario, plan)))
+    print(summary(scenario, plan))
     if plan.unfinished:
         print(
             f"To go on, run this again with --start {shlex.quote(options.output)}", file=sys.stderr

@@ -20,10 +20,12 @@ from ...analysis import (
     margins_between,
     metrics,
     new_ids,
-    rides_of,
+    parts_by_id,
     trip_changes,
     unfinished_note,
+    version_of,
 )
+from ...model import Driver
 
 Rows = list[Sequence[Any]]
 
@@ -37,6 +39,8 @@ FIGURE_NAMES = {
     "toll": "Tolls",
     "person_hours": "People's hours",
     "person_hours_saved": "Hours saved",
+    "cars": "Cars on the road",
+    "driver_minutes": "Drivers' time (min)",
     "km": "Distance (km)",
     "unserved": "By taxi",
     "cost": "Cost",
@@ -76,7 +80,7 @@ def _number(value: float | None) -> float | None:
 
 
 def _figures(options: Sequence[SolvedOption]) -> Rows:
-    figures = metrics(KILOMETRES)
+    figures = metrics(KILOMETRES, version=version_of(*(each.plan.totals for each in options)))
     rows: Rows = [("Option", "Edits", *(FIGURE_NAMES[each.key] for each in figures), "Note")]
     for option in options:
         values = (_number(each.of(option.plan.totals, option.measures)) for each in figures)
@@ -89,7 +93,8 @@ def _differences(options: Sequence[SolvedOption]) -> Rows:
     rows: Rows = [("Option", "Figure", first.name, "Value", "Difference", "Margin", "To quote")]
     for option in options[1:]:
         scores = option.against(first)
-        for metric in metrics(KILOMETRES, first.scenario.currency):
+        version = version_of(first.plan.totals, option.plan.totals)
+        for metric in metrics(KILOMETRES, first.scenario.currency, version=version):
             score = scores[metric.key]
             values = map(_number, (score.before, score.after, score.difference, score.margin))
             rows.append((option.name, FIGURE_NAMES[metric.key], *values, metric.change(score)))
@@ -97,19 +102,22 @@ def _differences(options: Sequence[SolvedOption]) -> Rows:
 
 
 def _changes(
-    first: SolvedOption, second: SolvedOption, *journeys: dict[str, Journey]
+    first: SolvedOption, second: SolvedOption, old: dict[str, Journey], new: dict[str, Journey]
 ) -> list[TripChange]:
     before, after = first.scenario, second.scenario
     edits = edits_between(before, after)
-    old, new = (
-        {r.id: ride for r, ride in rides_of(each.values()).items() if r.kind == "request"}
-        for each in journeys
-    )
     return [
-        *trip_changes((before.requests, after.requests), old, new, new_ids(edits, "request")),
-        *trip_changes(
-            (before.drivers, after.drivers), journeys[0], journeys[1], new_ids(edits, "driver")
-        ),
+        change
+        for kind, trips in (
+            ("request", (before.requests, after.requests)),
+            ("driver", (before.drivers, after.drivers)),
+        )
+        for change in trip_changes(
+            trips,
+            parts_by_id(old.values(), kind),
+            parts_by_id(new.values(), kind),
+            new_ids(edits, kind),
+        )
     ]
 
 
@@ -125,7 +133,7 @@ def _gains(first: str, changes: Sequence[tuple[str, list[TripChange]]]) -> Rows:
             parts, attributes = (change.before, change.after), change.trip.attributes or {}
             rows.append(
                 (
-                    *(name, change.trip.id, "Driver" if change.kind == "driver" else "Rider"),
+                    *(name, change.trip.id, _role(change)),
                     *(_number(part.minutes) if part else None for part in parts),
                     _number(change.minutes_gained),
                     *(part.driver if isinstance(part, Ride) else None for part in parts),
@@ -133,6 +141,12 @@ def _gains(first: str, changes: Sequence[tuple[str, list[TripChange]]]) -> Rows:
                 )
             )
     return rows
+
+
+def _role(change: TripChange) -> str:
+    if isinstance(change.trip, Driver):
+        return "Either" if change.trip.may_ride else "Driver"
+    return "Rider"
 
 
 def _groups(changes: Sequence[tuple[str, list[TripChange]]]) -> Rows:

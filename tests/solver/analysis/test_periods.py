@@ -1,0 +1,119 @@
+"""Plans on roads that follow the clock: how they are driven, checked, measured and explained."""
+
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+import solver
+from solver import Conditions, Driver, Hov, Period, Request, Route, Stop, Stranded, Toll
+from solver.analysis import RouteSimulator, lane_use, timing_sentence
+from solver.analysis.road_rules import RoadClock
+
+from ...random_plans import plan_of
+from ...scenarios import random_scenario, road, scenario
+
+PEAK = Period("the peak", 420, 540)
+
+
+def town(drivers=(), requests=(), **conditions):
+    """One road of 10 km and 10 minutes, with these conditions from 07:00 to 09:00."""
+    edge = road("ab", by_period={PEAK.id: Conditions(**conditions)})
+    plain = scenario([road("ab")], drivers or [Driver("d", "a", "b")], requests)
+    return replace(plain, periods=[PEAK], edges=[edge])
+
+
+def drive(start, end, leaves=None):
+    return Route(
+        "d", [Stop("start", "a", start, leaves=leaves), Stop("end", "b", end, edges=["ab"])]
+    )
+
+
+def carry(start, end, leaves=None):
+    pickup = Stop("pickup", "a", start, request="r", leaves=leaves)
+    dropoff = Stop("dropoff", "b", end, request="r", edges=["ab"])
+    return Route("d", [Stop("start", "a", start), pickup, dropoff, Stop("end", "b", end)])
+
+
+def rules(problem, *routes, **more):
+    return {each.rule for each in solver.check(problem, plan_of(problem, *routes, **more))}
+
+
+@pytest.mark.parametrize(
+    ("enters", "minutes", "toll", "period"),
+    [
+        (400, 10, 0, None),
+        (415, 5 + 15, 0, None),
+        (420 - 1e-7, 30, 4, PEAK.id),
+        (525, 15 + 5, 4, PEAK.id),
+        (540, 10, 0, None),
+        (1440 + 450, 30, 4, PEAK.id),
+    ],
+)
+def test_the_pace_follows_the_clock_and_the_toll_is_that_at_entry(enters, minutes, toll, period):
+    (met,) = RouteSimulator(town(minutes=30, toll=Toll(4))).drive(["ab"], "a", enters, 1)
+    assert (met.minutes, met.toll, met.period) == (pytest.approx(minutes), toll, period)
+    assert met.edge.minutes == (30 if period else 10)
+
+
+def test_leaving_later_never_arrives_sooner():
+    for seed in range(30):
+        problem, random = random_scenario(seed, periods=True), Random(seed)
+        clock, times = (
+            RoadClock(problem.periods),
+            sorted(random.uniform(350, 600) for _ in "x" * 30),
+        )
+        for edge in problem.edges:
+            arrivals = [round(time + clock.cross(edge, 2, time)[1], 9) for time in times]
+            assert arrivals == sorted(arrivals)
+
+
+def test_a_bar_holds_only_for_a_car_that_enters_during_it():
+    problem = town(hov=Hov(2, 5, only=True))
+    assert (rules(problem, drive(419, 429)), rules(problem, drive(420, 430))) == (set(), {"road"})
+    assert rules(problem, drive(530, 550, leaves=540)) == set()
+    assert rules(problem, drive(545, 555, leaves=541)) == {"leaves"}
+
+
+def test_a_driver_is_stranded_only_if_no_departure_gets_them_there():
+    driver, stranded = Driver("d", "a", "b", depart=450, max_trip_minutes=15), [Stranded("d")]
+    assert rules(town([driver], minutes=30), stranded=stranded) == {"stranded"}
+    assert rules(town([replace(driver, arrive=530)], minutes=30), stranded=stranded) == set()
+
+
+def test_standing_counts_as_ride_time_and_says_what_it_saved():
+    problem = town(requests=[Request("r", "a", "b", pickup=(530, 535))], toll=Toll(9))
+    simulator, plan = RouteSimulator(problem), plan_of(problem, carry(535, 550, leaves=540))
+    assert (solver.check(problem, plan), plan.totals.ride_minutes) == ([], 15)
+    journey = simulator.trace(plan.routes[0])
+    assert timing_sentence(simulator, journey, next(journey.rides()), "$") == (
+        "The car stands for 5 min, until 09:00, to miss the toll in the peak: leaving at once, "
+        "the same roads would cost $9 more in tolls."
+    )
+
+
+@pytest.mark.parametrize(
+    ("hours", "start", "words"),
+    [
+        ((400, 480), 410, "Leaves at 06:50 to miss the traffic in the peak: leaving at 07:30, the "
+         "same roads would take 20 min longer and cost 4 more in tolls."),
+        ((480, 600), 540, "Leaves at 09:00 to miss the traffic in the peak: leaving at 08:00, the "
+         "same roads would take 20 min longer and cost 4 more in tolls."),
+        ((300, None), 300, ""),
+        ((300, 400), 350, ""),
+    ],
+)  # fmt: skip
+def test_a_departure_is_set_against_the_earliest_and_the_latest(hours, start, words):
+    driver = Driver("d", "a", "b", depart=hours[0], arrive=hours[1])
+    simulator = RouteSimulator(town([driver], minutes=30, toll=Toll(4)))
+    assert timing_sentence(simulator, simulator.trace(drive(start, start + 10))) == words
+
+
+def test_a_ride_is_measured_against_driving_alone_at_its_own_time():
+    problem = town(requests=[Request("r", "a", "b")], minutes=40, hov=Hov(2, 10))
+    plans = [plan_of(problem, carry(start, start + 10)) for start in (450, 600)]
+    assert [solver.measure(problem, plan).ride_time_ratio for plan in plans] == [0.25, 1]
+    simulator = RouteSimulator(problem)
+    for start, saved in ((450, 2 * 30), (415, 2 * 15), (600, 0)):
+        (lane,) = lane_use(problem, [simulator.trace(carry(start, start + 10))])
+        assert (lane.rule, lane.person_minutes_saved) == ("HOV 2+ 07:00–09:00", saved)
