@@ -11,6 +11,7 @@ from solver.analysis import Arc
 from ..document import Ref, Scene
 from ..document.document import LARGE_MAP
 from ..document.geometry import Array
+from ..document.unrouted import SceneTrips, desire_lines
 from ..theme import Theme
 from . import layers
 from .frame import Frame
@@ -159,7 +160,7 @@ def fit_frame(
         points = in_use if len(in_use) else points
     if not len(points):
         points = np.array([(0, 0), (20, 12)])
-    low, high = points.min(axis=0), points.max(axis=0)
+    low, high = (np.array([extreme(axis) for axis in points.T]) for extreme in (np.min, np.max))
     head = _TITLE if any(scene.title for scene in scenes) else 0
     # Markers and names stand outside the map. Those of a large one are few and small.
     margin = 44 if len(scenes[0].geometry.nodes) < 80 else float(np.clip(height / 16, 22, 44))
@@ -174,5 +175,5 @@ def _points_in_use(scene: Scene) -> Iterator[Array]:
     geometry = scene.geometry
     yield geometry.points_of(ref for ref in scene.edited if ref.kind == "edge")
     yield from (result.plan_geometry.lines.starts for result in scene.results)
-    trips = *scene.trips("driver"), *scene.trips("request")
-    yield geometry.points_of(("node", end) for t in trips for end in (t.origin, t.destination))
+    yield from (result.plan_geometry.stops.point for result in scene.results)
+    yield desire_lines(SceneTrips(scene)).points.reshape(-1, 2)

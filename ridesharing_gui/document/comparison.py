@@ -1,25 +1,21 @@
 """Compares two results: their scores, their riders, and the edits between them."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache
 
 from solver import Measures
 from solver.analysis import (
     CONGESTION_SUBJECT,
     DISTANCE_SUBJECT,
     LengthUnit,
-    Ride,
     describe_edits,
-    edits_between,
-    gains_text,
     margins_between,
-    new_ids,
     score_plans,
     sentence,
-    trip_changes,
     unfinished_note,
 )
 
+from .plan_difference import PlanDifference
 from .result import Result
 
 
@@ -43,7 +39,12 @@ class PlanComparison:
         measures: tuple[Measures, Measures] | None = None,
     ) -> None:
         self.before, self.after, self.names, self.note = before, after, names, cache(note)
-        self.edits = edits = edits_between(before.scenario, after.scenario)
+        self.difference = difference = PlanDifference.between(before, after)
+        self.edits, self.riders, self.drivers = (
+            difference.edits,
+            difference.riders,
+            difference.drivers,
+        )
         self.measures = measures or (before.measures, after.measures_against(before))
         margins = margins_between(before.plan, after.plan)
         self.has_margins = margins is not None
@@ -54,25 +55,17 @@ class PlanComparison:
             margins=margins,
         )
         self.subject, self.against, self.currency = subject, against, after.scenario.currency
-        requests, drivers = (
-            trip_changes(
-                (getattr(before.scenario, kind + "s"), getattr(after.scenario, kind + "s")),
-                before.parts(kind),
-                after.parts(kind),
-                new_ids(edits, kind),
-            )
-            for kind in ("request", "driver")
-        )
-        # Someone who may do either is listed as what they are in the later plan that has them.
-        self.riders = requests + [c for c in drivers if isinstance(c.after or c.before, Ride)]
-        self.drivers = [c for c in drivers if not isinstance(c.after or c.before, Ride)]
-        if len(self.riders) > len(requests):
-            self.riders.sort(key=lambda c: (c.minutes_gained is None, -c.shown_gain))
 
-    @cached_property
+    @property
     def riders_text(self) -> str:
         """Says who gains and who loses."""
-        return gains_text(self.riders, self.drivers, self.scores["ride_minutes"])
+        return self.difference.riders_text(self.scores["ride_minutes"])
+
+    @classmethod
+    def prepare(cls, before: Result, after: Result) -> None:
+        """Do the slow part of comparing two results now, off the window's thread."""
+        comparison = cls(before, after, ("", ""), "")
+        _ = comparison.riders_text, comparison.difference.journey_changes
 
     @classmethod
     def of_objectives(cls, distance: Result, congestion: Result) -> "PlanComparison":

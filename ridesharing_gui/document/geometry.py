@@ -180,6 +180,9 @@ class MapGeometry:
         """Name a node after the nearest named road, or without any by its position."""
         index = self.node_index[node]
         if self.has_names:
+            for edge in np.flatnonzero(self.end_nodes.ravel() == index) // 2:
+                if names := names_of(self.edges[edge]):
+                    return f"Near {names[-1]}"
             away = np.hypot(*(self.node_xy - self.node_xy[index]).T)
             nearness = np.append(away, np.inf)[self.end_nodes].min(axis=1)
             near = np.flatnonzero(nearness < 30 * self.spacing)

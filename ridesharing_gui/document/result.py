@@ -1,7 +1,11 @@
 """Holds a plan with all that the views need, so that it can be shown after later edits."""
 
+import gc
 from collections.abc import Iterable
 from copy import copy
+from operator import attrgetter
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import solver
 from solver import Measures, Plan, Scenario
@@ -15,12 +19,14 @@ from solver.analysis import (
     rides_of,
     salvage_plan,
 )
+from solver.files import collector_paused
 
 from .geometry import MapGeometry
 from .plan_geometry import PlanGeometry
 
 NO_REVISION = -1  # of a plan that was never made for the document as it is or was
 
+_MANY_CROSSINGS = 200_000  # The garbage collector takes a tenth of a second to go over so many.
 _NO_MEASURES = Measures(
     cost_per_request=None, distance_ratio=None, distance_ratio_variance=None, ride_time_ratio=None
 )
@@ -35,6 +41,7 @@ class Result:
 
     RECENT_MINUTES = 15  # In playback, flows count so many minutes before the clock.
 
+    @collector_paused()
     def __init__(
         self,
         drive_alone: DriveAloneBaseline,
@@ -65,8 +72,14 @@ class Result:
         self.lanes = [] if is_draft else lane_use(self.scenario, self.journeys.values())
         times = [stop.time for route in self.plan.routes for stop in route.stops]
         self.span = min(times, default=0.0), max(times, default=0.0)
+        # What was worked out against other results, by their traffic, which their copies share.
+        self.differences: WeakKeyDictionary[Traffic, Any] = WeakKeyDictionary()
+        self._measures_against: WeakKeyDictionary[Traffic, Measures] = WeakKeyDictionary()
+        if len(self.traffic.crossings) > _MANY_CROSSINGS:
+            gc.freeze()  # A result is in no cycle, so it is still freed once it is dropped.
 
     @classmethod
+    @collector_paused()
     def checked(
         cls, drive_alone: DriveAloneBaseline, plan: Plan, geometry: MapGeometry
     ) -> "Result":
@@ -82,9 +95,21 @@ class Result:
 
     def measures_against(self, first: "Result") -> Measures:
         """Return the measures with the drive-alone paths of `first`, which no edit has moved."""
-        if self.drive_alone is first.drive_alone or self.measures is _NO_MEASURES:
+        roads = attrgetter("nodes", "edges", "periods", "weights")
+        if self.measures is _NO_MEASURES or roads(self.scenario) == roads(first.scenario):
             return self.measures
-        return self.drive_alone.measure(self.plan, first.drive_alone)
+        if first.traffic not in self._measures_against:
+            with collector_paused():
+                measures = self.drive_alone.measure(self.plan, first.drive_alone)
+            self._measures_against[first.traffic] = measures
+        return self._measures_against[first.traffic]
+
+    @property
+    def cars(self) -> list[str]:
+        """The drivers, without those whose cars are known to stay at home."""
+        if self.violations:
+            return list(self.drivers)
+        return [name for name in self.drivers if name in self.journeys or name in self.stranded]
 
     def part(self, trip: tuple[str, str]) -> Ride | Journey | None:
         """Return the ride or the journey of the trip with this kind and id, if it has either."""

@@ -75,7 +75,11 @@ def read(
     if not plans:
         return LoadedPlans()
     drive_alone = DriveAloneBaseline(scenario)
-    return LoadedPlans(paths, [Result.checked(drive_alone, plan, geometry) for plan in plans])
+    results = [Result.checked(drive_alone, plan, geometry) for plan in plans]
+    if len(results) == 2:
+        is_reversed = [plan.objective for plan in plans] == ["congestion", "distance"]
+        PlanComparison.prepare(*(results[::-1] if is_reversed else results))
+    return LoadedPlans(paths, results)
 
 
 def read_folder(folder: Path, scenario: Scenario, geometry: MapGeometry, warn: Warn) -> LoadedPlans:
@@ -107,6 +111,8 @@ def _read_own_plans(
     past = solver.load(paths[1], on_warning=warn)
     past_geometry = MapGeometry(past.nodes, past.edges, geometry.projection)
     (baseline,) = read(paths[:1], past, past_geometry, warn).results
+    if len(opened.results) == 1:
+        PlanComparison.prepare(baseline, opened.results[0])
     return LoadedPlans([*opened.paths, *paths], opened.results, baseline)
 
 

@@ -25,12 +25,13 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from solver.analysis import DriverChange, driver_changes
+from solver.analysis import DriverChange
 
 from .. import text
 from ..canvas.drawing import pen
 from ..document import Ref, Result, ViewMode, Workspace
 from ..document.describe import absence
+from ..document.plan_difference import PlanDifference
 from ..theme import current_theme
 from ..widgets.controls import draw_elided
 from .driver_card_drawing import draw_small_maps
@@ -65,16 +66,10 @@ class DriverCardModel(RowModel):
             results, self.names = comparison.results, comparison.names
         if results != self.results:
             self.results = results
-            drivers = dict.fromkeys(
-                name
-                for result in results
-                for name in result.drivers
-                if name in result.journeys or name in result.stranded or result.violations
-            )
             if len(results) == 2:
-                self.set_rows(driver_changes(drivers, results[0].journeys, results[1].journeys))
+                self.set_rows(PlanDifference.between(*results).journey_changes)
             else:
-                self.set_rows([DriverChange(name, 0, 0) for name in drivers])
+                self.set_rows([DriverChange(name, 0, 0) for each in results for name in each.cars])
 
     def refs(self, row: int) -> tuple[Ref, ...]:
         return (Ref("driver", self.rows[row].driver),)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox
 
-from solver.analysis import Ride, TripChange, group_columns, group_gains
+from solver.analysis import Ride, TripChange, group_gains
 
 from .. import text
 from ..document import Ref, Workspace, plan_rows
@@ -129,7 +129,7 @@ class GainsModel(_PlanModel):
     def views(self) -> list[tuple[str, GainsView]]:
         """List the views that the comparison offers, each with its label."""
         comparison = self.workspace.comparison
-        columns = group_columns([*comparison.riders, *comparison.drivers]) if comparison else []
+        columns = comparison.difference.columns if comparison else []
         by_column = [(f"By {column}", GainsView(column=column)) for column in columns]
         return [("Riders", GainsView()), ("Drivers", GainsView("driver")), *by_column]
 
@@ -165,10 +165,11 @@ class GainsModel(_PlanModel):
             self.headers = plan_rows.group_headers(column)
             self.rows = [plan_rows.group(each) for each in groups]
         elif comparison:
-            self._changes = sorted(
-                comparison.riders if kind == "request" else comparison.drivers,
-                key=lambda each: (each.minutes_gained is None, way * each.shown_gain),
-            )
+            self._changes = comparison.riders if kind == "request" else comparison.drivers
+            if self._losers_first:
+                self._changes = sorted(
+                    self._changes, key=lambda each: (each.minutes_gained is None, each.shown_gain)
+                )
             self.headers = plan_rows.gain_headers(comparison, kind)
             make = partial(plan_rows.gain, comparison, unit=self.workspace.unit)
             self.rows = LazyRows(self._changes, make)

@@ -31,6 +31,7 @@ from .timeline_drawing import FOOTER, HEADER, ROW, Axis, draw_clock, draw_journe
 from .timeline_windows import DragHandle, dragged, handle_at, windows_of
 
 _NAMES_MEASURED = 200  # for the width of their column
+_MOST_IN_FIGURE = 1400  # rows; more would have to be shrunk until none could be read
 _HELP = (
     "Solid bars are driving and pale bars are waiting; the number is the people aboard.\n"
     "Drag along the clock to show only those times on the map. Ctrl and the wheel zoom."
@@ -137,9 +138,11 @@ class Timeline(QAbstractScrollArea):
         self._fit_scroll_bar()
 
     def figure(self) -> Figure:
-        """Make a figure of every row, however few are on view."""
-        width, height = self.axis.right, HEADER + len(self._journeys) * ROW + FOOTER
-        return Figure(width, height, partial(self._draw, QRectF(0, 0, width, height), 0))
+        """Make a figure of every row, or of as many as a picture holds from the first on view."""
+        rows = min(len(self._journeys), _MOST_IN_FIGURE)
+        first = min(self.verticalScrollBar().value() // ROW, len(self._journeys) - rows)
+        area = QRectF(0, 0, self.axis.right, HEADER + rows * ROW + FOOTER)
+        return Figure(area.width(), area.height(), partial(self._draw, area, first * ROW))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:

@@ -2,12 +2,13 @@
 
 import gc
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 import solver
 from solver import InputError, Scenario
@@ -33,6 +34,15 @@ class _Loaded(NamedTuple):
     warnings: list[str]
     plans: LoadedPlans
     fingerprint: str | None
+
+
+@contextmanager
+def _wait_cursor() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
 
 
 class FileController(QObject):
@@ -231,7 +241,8 @@ class FileController(QObject):
 
     def _save_to(self, path: Path) -> bool:
         try:
-            solver.save(storage.as_saved(self._document.snapshot(), path), path)
+            with _wait_cursor():
+                solver.save(storage.as_saved(self._document.snapshot(), path), path)
         except InputError as error:
             show_message(
                 self._parent, "The file was not saved. Your work is still open.", str(error)
@@ -242,7 +253,8 @@ class FileController(QObject):
         self._saves += 1
         self._chooser.remember(path)
         try:
-            folder = self._plans.save_beside(path)
+            with _wait_cursor():
+                folder = self._plans.save_beside(path)
         except InputError as error:
             headline = "The scenario was saved, but its plans were not. They are still open."
             show_message(self._parent, headline, str(error))

@@ -145,6 +145,7 @@ class SolveController(QObject):
         def work(settings: dict[str, Any], _: Job) -> Callable[[], str]:
             plans, drive_alone = solve_both(scenario, **settings), DriveAloneBaseline(scenario)
             distance, congestion = (result_of(drive_alone, plan) for plan in plans)
+            PlanComparison.prepare(distance, congestion)
 
             def show() -> str:
                 self._workspace.show_objectives(distance, congestion)
@@ -178,6 +179,8 @@ class SolveController(QObject):
                 )
             )
             solved = options.with_results(base, others)
+            for other in others:
+                PlanComparison.prepare(base, other)
 
             def show() -> str:
                 if workspace.options is not asked:
@@ -213,6 +216,8 @@ class SolveController(QObject):
                 )
                 for point in points
             ]
+            for point in curve:
+                PlanComparison.prepare(ends.before, point.result)
 
             def show() -> str:
                 if workspace.objectives is not ends:
@@ -235,6 +240,7 @@ class SolveController(QObject):
         scenario, result_of = self._snapshot()
         earlier = (each.plan for each in workspace.results[::-1])
         start = next((plan for plan in earlier if plan.objective == objective), None)
+        last_run = workspace.own_plans.result
         seed = (start.seed or 0) % 2**62 + 1 if start else 0  # Solving again tries other ways.
 
         def work(settings: dict[str, Any], job: Job) -> Callable[[], str]:
@@ -251,6 +257,8 @@ class SolveController(QObject):
             )
             job.post(partial(self._end_curve, scenario, plan))
             result = result_of(drive_alone, plan)
+            if last_run:
+                last_run.measures_against(result)  # now, as the results panel will ask for them
 
             def show() -> str:
                 workspace.show(result)
@@ -279,6 +287,7 @@ class SolveController(QObject):
             job.post(partial(self._end_curve, edited, second))
             before = Result(baseline.drive_alone, first, baseline.geometry, baseline.revision)
             after = result_of(DriveAloneBaseline(edited), second)
+            PlanComparison.prepare(before, after)
             comparison = PlanComparison.of_edits(before, after)
 
             def show() -> str:

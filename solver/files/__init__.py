@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from ..model import OptionList, Plan, Scenario
 from .cells import for_xml, guarded, unguarded
+from .collector import collector_paused
 from .disk import (
     FilePath,
     check_folder,
@@ -25,6 +26,7 @@ __all__ = [
     "Imported",
     "check_folder",
     "check_writable",
+    "collector_paused",
     "file_bytes",
     "for_xml",
     "guarded",
