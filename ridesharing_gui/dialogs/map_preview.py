@@ -8,7 +8,7 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from solver.files import Imported
-from solver.files.maps import Guesses, MapChoices
+from solver.files.maps import TIME_OPTIONS, Guesses, MapChoices
 from solver.model import MOST_ITEMS
 from solver.studies import Demand
 
@@ -37,12 +37,13 @@ class MapPreview(FormDialog):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(self.picture, 0, 0)
         grid.addWidget(self.notes, 1, 0)
-        if choices.options:
+        has_settings = bool(choices.options - TIME_OPTIONS)
+        if has_settings:
             grid.addWidget(self.settings, 0, 1, 3, 1)
             grid.setColumnStretch(1, 1)
         grid.addLayout(side, 2, 0)
         grid.setRowStretch(1, 1)
-        for each in (self._tolls, self._hov, self._trips):
+        for each in (self._weekday, self._peak, self._tolls, self._hov, self._trips):
             side.addWidget(each)
             each.hide()
         super().__init__(parent, f"Import {path.name} as a new project", body)
@@ -52,7 +53,7 @@ class MapPreview(FormDialog):
         self.buttons.button(self.buttons.StandardButton.Cancel).setAutoDefault(False)
         self.ok.setDefault(True)
         self.ok.setFocus()
-        self.resize(1100 if choices.options else self.sizeHint().width(), 660)
+        self.resize(1100 if has_settings else self.sizeHint().width(), 660)
 
     def _create_questions(self) -> None:
         usual = Guesses()
@@ -63,6 +64,8 @@ class MapPreview(FormDialog):
         self.people = int_box(usual.hov_people, 2, 99, " people")
         self.requests = int_box(100, 0, MOST_ITEMS["requests"])
         self.drivers = int_box(25, 0, MOST_ITEMS["drivers"])
+        self._weekday = _pair(("Da&y of the week", self.settings.weekday))
+        self._peak = _pair(("Congested &when", self.settings.peak_hours))
         self._tolls = _pair(("Toll for &each km", self.fee), ("&Free from", self.free))
         self._hov = _pair(
             ("An &HOV lane saves", self.saving), ("People &needed, if unmarked", self.people)
@@ -84,9 +87,11 @@ class MapPreview(FormDialog):
             if line not in asked and not any(each.startswith(line) for each in imported.warnings)
         ]
         lines = [imported.summary[0], *(f"Warning: {each}" for each in imported.warnings), *rest]
-        self.notes.show_lines(list(map(_without_flags, lines)))
+        self.notes.show_lines(list(map(without_flags, lines)))
         self.picture.setEnabled(True)
         self.picture.setPixmap(picture)
+        self._weekday.setVisible("weekday" in imported.options)
+        self._peak.setVisible("peak_hours" in imported.options)
         self._tolls.setVisible("toll" in imported.lacks)
         self._hov.setVisible("hov" in imported.lacks)
         self._trips.setVisible(imported.flows is not None)
@@ -94,7 +99,7 @@ class MapPreview(FormDialog):
 
     def show_error(self, message: str) -> None:
         """Show why the file gives no map with the present settings."""
-        self.notes.show_lines([_without_flags(message[:1].upper() + message[1:])], is_error=True)
+        self.notes.show_lines([without_flags(message[:1].upper() + message[1:])], is_error=True)
         self.picture.setText("No map can be read with these settings.")
         self.ok.setEnabled(False)
 
@@ -131,9 +136,10 @@ def _pair(*rows: tuple[str, QWidget]) -> QWidget:
         box.setMinimumWidth(box.fontMetrics().horizontalAdvance("0") * 18)
         grid.addWidget(label, 0, 2 * column)
         grid.addWidget(box, 0, 2 * column + 1)
+    grid.setColumnStretch(1, len(rows) == 1)
     return holder
 
 
-def _without_flags(text: str) -> str:
+def without_flags(text: str) -> str:
     """Drop the command's options from a sentence, as the dialog has a control for each."""
     return re.sub(r" \(--[a-z, -]+\)", "", text)

@@ -19,7 +19,9 @@ from PySide6.QtWidgets import (
 
 from solver import InputError
 from solver.files.maps import (
+    NO_WEEKDAY,
     UNIT_OPTIONS,
+    WEEKDAYS,
     MapChoices,
     MapOptions,
     load_map_template,
@@ -27,6 +29,7 @@ from solver.files.maps import (
     parse_direction_codes,
     save_map_template,
 )
+from solver.model import parse_hours
 
 from ..widgets import decimal_box, form, hbox
 from .choose_file import file_to_write, files_to_open
@@ -58,6 +61,7 @@ class MapSettings(QWidget):
         self.keys: dict[str, _KeyBox] = {}  # by header
         self._chosen: dict[str, str | None] = {}  # the keys that the planner has set, by header
         self._choices, self._first_layer = choices, choices.layer
+        self._create_times()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 0, 0, 0)
         layout.addWidget(self._create_form(choices))
@@ -66,6 +70,19 @@ class MapSettings(QWidget):
             layout.addWidget(self._create_buttons())
         else:
             layout.addStretch()
+
+    def _create_times(self) -> None:
+        """Make the controls that the preview shows only for a file with times of day."""
+        self.weekday, self.peak_hours = QComboBox(), QLineEdit()
+        for day in WEEKDAYS:
+            self.weekday.addItem(day.capitalize(), day)
+        self.weekday.addItem("None: leave them out", NO_WEEKDAY)
+        self.weekday.setCurrentIndex(self.weekday.findData(self.options.weekday))
+        self.weekday.setToolTip("Lanes, tolls, closures and speeds are read as on this day")
+        self.weekday.activated.connect(self.apply)
+        self.peak_hours.setPlaceholderText("All day, or such as 07:00-09:00, 16:00-18:00")
+        self.peak_hours.setToolTip("Outside these hours, traffic flows freely")
+        self.peak_hours.editingFinished.connect(self.apply)
 
     def _create_form(self, choices: MapChoices) -> QWidget:
         self.layer, self.crs, self.codes = QComboBox(), QLineEdit(), QLineEdit()
@@ -164,6 +181,8 @@ class MapSettings(QWidget):
                 direction_codes=parse_direction_codes(self.codes.text()),
                 class_codes=parse_class_codes(self.classes.text()),
                 snap_metres=self.gap.value(),
+                weekday=self.weekday.currentData(),
+                peak_hours=tuple(parse_hours(self.peak_hours.text())),
             )
         except InputError as error:
             self.failed.emit(str(error)[:1].upper() + str(error)[1:])

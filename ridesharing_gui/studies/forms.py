@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from solver import Scenario
 from solver.analysis import OBJECTIVE_NAMES
+from solver.model import ever_has
 from solver.studies import (
     FACTORS,
     LANES_CAVEAT,
@@ -24,7 +25,6 @@ from solver.studies import (
     Study,
     SweepStudy,
     default_budget,
-    ever_has,
 )
 
 from ..document.preferences import Preferences

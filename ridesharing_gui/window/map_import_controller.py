@@ -1,7 +1,7 @@
 """Imports another program's map: read by a job, previewed, and opened as a new project."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -11,13 +11,17 @@ from PySide6.QtWidgets import QWidget
 
 from solver import InputError, Scenario
 from solver.files import Imported
-from solver.files.maps import Guesses, MapChoices, MapOptions, import_map, map_choices
+from solver.files.maps import TIME_OPTIONS, Guesses, MapChoices, MapOptions, import_map, map_choices
+from solver.model import COMMUTER_WEIGHTS
 from solver.studies import Demand, sample_flows
 
 from ..canvas.figure import map_figure
 from ..canvas.layer_stack import fit_frame
 from ..dialogs.map_preview import PICTURE_SIZE, MapPreview
+from ..dialogs.messages import show_message
+from ..dialogs.speeds_preview import SpeedsPreview
 from ..document import MapGeometry, Projection, Scene, Workspace
+from ..document.edits import changes_to_match
 from ..theme import current_theme
 from .actions import ActionSpec, Declaration
 from .file_chooser import FileChooser
@@ -60,6 +64,7 @@ class MapImportController(QObject):
         yield ActionSpec(
             "import.map_folder", "Map from a &GMNS or TNTP folder…", self.choose_folder
         )
+        yield ActionSpec("import.speeds", "Speeds by &period from a table…", self.choose_speeds)
 
     def choose_file(self) -> None:
         for path in self._chooser.ask_open("Import a map", "map"):
@@ -69,12 +74,32 @@ class MapImportController(QObject):
         if path := self._chooser.ask_folder("Import a GMNS or TNTP folder"):
             self.read(path)
 
+    def choose_speeds(self) -> None:
+        """Ask for a table of speeds or times, preview it, and make it one undo step."""
+        document = self._workspace.document
+        if not document.count("edge"):
+            show_message(self._parent, "Nothing was imported.", "Import or draw a map first.")
+            return
+        for path in self._chooser.ask_open("Import speeds by period", "table"):
+            revision, dialog = (
+                document.revision,
+                SpeedsPreview(self._parent, path, document.snapshot()),
+            )
+            if not (dialog.ask() and dialog.imported):
+                continue
+            if revision != document.revision:  # A job that was under way has edited it.
+                detail = "The scenario changed while the table was read. Import it again."
+                show_message(self._parent, "Nothing was imported.", detail)
+                return
+            document.edit("import speeds", changes_to_match(document, dialog.imported.scenario))
+            self._notify(dialog.imported.summary[-1])
+
     def read(self, path: Path) -> None:
         """Read a map and preview it. One that fails is previewed too, if settings could mend it."""
 
         def work(_: object) -> _Reading:
             reading = _read(path, MapOptions())
-            if reading.error and not (reading.choices and reading.choices.options):
+            if reading.error and not (reading.choices and reading.choices.options - TIME_OPTIONS):
                 raise reading.error
             return reading
 
@@ -168,7 +193,7 @@ def _scenario(
     demand: Demand | None,
     warn: Callable[[str], None],
 ) -> Scenario:
-    """Apply the preview's last answers, and pass on any warning that it has not shown."""
+    """Apply the preview's last answers and commuters' weights. Pass on any new warning."""
     shown = set(imported.warnings)
     if guesses != Guesses():
         imported = import_map(reading.path, guesses, reading.options)
@@ -177,4 +202,4 @@ def _scenario(
     for warning in imported.warnings:
         if warning not in shown:
             warn(warning)
-    return imported.scenario
+    return replace(imported.scenario, weights=COMMUTER_WEIGHTS)

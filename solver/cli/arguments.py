@@ -8,7 +8,7 @@ from typing import Any
 
 from ..files import check_writable, save
 from ..files.imported import Imported
-from ..model import InputError, parse_clock
+from ..model import InputError, parse_clock, show
 from .console import warn
 
 
@@ -40,6 +40,17 @@ def clock(text: str) -> float:
 def chosen(options: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
     """Return the values of these options, by name."""
     return {name: getattr(options, name) for name in names}
+
+
+def column_keys(entries: Iterable[str]) -> dict[str, str | None]:
+    """Read the values of --column as each header's key, which is None if it is not to be used."""
+    columns = {}
+    for entry in entries:
+        header, equals, key = map(str.strip, entry.rpartition("="))
+        if not equals:
+            raise InputError(f"--column is {show(entry)}; it must read as HEADER=KEY")
+        columns[header] = key or None
+    return columns
 
 
 def check_output(output: str, *inputs: str) -> None:

@@ -25,6 +25,7 @@ _COMMANDS = {
     "import-drivers": "import_trips",
     "import-requests": "import_trips",
     "import-people": "import_people",
+    "import-speeds": "import_speeds",
     "add-trips": "add_trips",
     "export": "export",
     "export-map": "export_map",

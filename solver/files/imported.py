@@ -31,6 +31,7 @@ class Imported:
     warnings: list[str] = field(default_factory=list)
     flows: Path | None = None  # an origin-destination table that came with a map
     lacks: set[str] = field(default_factory=set)  # the `Guesses` that were needed
+    options: set[str] = field(default_factory=set)  # the names of the options that bear on it
 
 
 @contextmanager

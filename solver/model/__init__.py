@@ -1,6 +1,7 @@
 """The problem and its answer as immutable, validated values."""
 
 from .clock import format_clock, format_number, parse_clock
+from .closures import CLOSURE_PEOPLE, ever_has, hov_rules, is_closure
 from .commuting import (
     CAR_SEATS,
     COMMUTER_WEIGHTS,
@@ -62,6 +63,7 @@ __all__ = [
     "ANY_TIME",
     "BASE_NAME",
     "CAR_SEATS",
+    "CLOSURE_PEOPLE",
     "COMMUTER_WEIGHTS",
     "DAY",
     "DETOUR_MINUTES",
@@ -110,10 +112,13 @@ __all__ = [
     "detour_limit",
     "edit_all_day",
     "edit_during",
+    "ever_has",
     "format_clock",
     "format_number",
     "hours_between",
     "hours_of",
+    "hov_rules",
+    "is_closure",
     "item_edits",
     "next_change",
     "parse_clock",

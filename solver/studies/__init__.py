@@ -9,7 +9,6 @@ from .grids import grid
 from .lanes import LANES_CAVEAT, LaneStudy, Proposal, default_budget, saving_text
 from .paper import PAPER_STUDIES
 from .results import write_results
-from .road_factors import ever_has
 from .running import StudyProgress, duration_text, run_study
 from .study import PlotSpec, Record, Study
 from .sweep import SweepStudy
@@ -31,7 +30,6 @@ __all__ = [
     "add_trips",
     "default_budget",
     "duration_text",
-    "ever_has",
     "generate",
     "grid",
     "run_study",

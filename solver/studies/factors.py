@@ -7,10 +7,9 @@ from itertools import count
 from random import Random
 from typing import Any, NamedTuple
 
-from ..model import LAST_MINUTE, MOST_ITEMS, Driver, InputError, Scenario, show
+from ..model import LAST_MINUTE, MOST_ITEMS, Driver, InputError, Scenario, ever_has, show
 from ..model.validation import LARGEST_AMOUNT, MOST_PEOPLE
 from .road_factors import (
-    ever_has,
     with_lane_hours,
     with_peak_tolls,
     with_people,

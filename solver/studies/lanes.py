@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 from ..analysis import RouteSimulator
 from ..analysis.wording import counted, km
-from ..model import Edge, Hov, Plan, Scenario, edit_all_day, format_number, validation
-from .road_factors import ever_has
+from ..model import Edge, Hov, Plan, Scenario, edit_all_day, ever_has, format_number, validation
 from .scenario_study import ScenarioStudy
 from .statistics import Estimate, estimate
 from .stretches import LaneCandidate, StretchFinder
@@ -107,7 +106,8 @@ class LaneStudy(ScenarioStudy):
         chosen, share = set(roads), 1 - self.saving / 100
 
         def with_lane(road: Edge) -> Edge:
-            return replace(road, hov=Hov(self.people, round(road.minutes * share, 6)))
+            lane = Hov(self.people, round(road.minutes * share, 6))
+            return replace(road, hov=road.hov or lane)  # A closure stays.
 
         edges = (
             edit_all_day(e, with_lane) if e.id in chosen and not ever_has(e, "hov") else e

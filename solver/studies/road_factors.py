@@ -16,18 +16,15 @@ from ..model import (
     day_parts,
     edit_all_day,
     edit_during,
+    ever_has,
     hours_between,
+    is_closure,
     periods_within,
     times_of_day,
     with_hours,
 )
 
 _Spans = tuple[tuple[float, float], ...]
-
-
-def ever_has(edge: Edge, key: str) -> bool:
-    """Tell whether a road has an "hov" lane, or a "toll", at any time of day."""
-    return any(getattr(each, key) for each in (edge, *(edge.by_period or {}).values()))
 
 
 def with_saving(scenario: Scenario, percent: float, _: int) -> Scenario:
@@ -44,7 +41,11 @@ def with_people(scenario: Scenario, people: int, _: int) -> Scenario:
     """Make every lane need so many people."""
 
     def change(e: Edge) -> Edge:
-        return replace(e, hov=e.hov and replace(e.hov, min_people=people))
+        return (
+            e
+            if not e.hov or is_closure(e.hov)
+            else replace(e, hov=replace(e.hov, min_people=people))
+        )
 
     return _edited(scenario, "hov", partial(edit_all_day, change=change))
 
@@ -88,7 +89,11 @@ def with_lane_hours(scenario: Scenario, hours: float, _: int) -> Scenario:
         return [hours_between(each - half, each + half) for each in middles if half]
 
     running = {
-        edge.id: [(a, b, lane) for a, b, time in parts if (lane := edge.conditions(time)[1])]
+        edge.id: [
+            (a, b, lane)
+            for a, b, time in parts
+            if (lane := edge.conditions(time)[1]) and not is_closure(lane)
+        ]
         for edge in scenario.edges
         if ever_has(edge, "hov")
     }
@@ -96,11 +101,11 @@ def with_lane_hours(scenario: Scenario, hours: float, _: int) -> Scenario:
     cut = with_hours(scenario, [*{each: None for own in wanted.values() for each in own}])
 
     def edit(edge: Edge) -> Edge:
-        edge = edit_all_day(edge, lambda road: replace(road, hov=None))
+        edge = edit_all_day(edge, partial(_with_lane, None))
         for period in cut.periods:
             if any(each.includes(period.from_minute) for each in wanted[edge.id]):
                 lane = _nearest_lane(running[edge.id], period.from_minute + period.minutes / 2)
-                edge = edit_during(edge, cut.periods, [period.id], partial(replace, hov=lane))
+                edge = edit_during(edge, cut.periods, [period.id], partial(_with_lane, lane))
         return edge
 
     return _edited(cut, "hov", edit)
@@ -109,6 +114,12 @@ def with_lane_hours(scenario: Scenario, hours: float, _: int) -> Scenario:
 def _edited(scenario: Scenario, key: str, edit: Callable[[Edge], Edge]) -> Scenario:
     edges = (edit(edge) if ever_has(edge, key) else edge for edge in scenario.edges)
     return replace(scenario, edges=tuple(edges))
+
+
+def _with_lane(lane: Hov | None, road: Edge) -> Edge:
+    if is_closure(road.hov):
+        return road
+    return replace(road, hov=replace(lane, minutes=road.minutes) if lane and lane.only else lane)
 
 
 def _scaled(percent: float, edge: Edge) -> Edge:

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from ..model import Edge
-from .road_factors import ever_has
+from ..model import Edge, ever_has
 
 _STARTS, _BEAM, _MOST_IDLE = 30, 4, 3
 

@@ -11,19 +11,25 @@ import numpy as np
 from ...analysis.connectivity import Connectivity
 from ...analysis.wording import counted, km
 from ...model import (
+    CLOSURE_PEOPLE,
     Discount,
     Edge,
     Hov,
     InputError,
     Node,
+    Period,
     Scenario,
     Toll,
     check_count,
+    ever_has,
+    hov_rules,
+    is_closure,
     show,
     validation,
 )
 from ..globe import Point
 from ..imported import Imported
+from .times_of_day import periods_summary
 
 USUAL_SPEED = 50  # km/h, where a file gives neither a time nor a speed
 
@@ -91,6 +97,7 @@ def build_map(
     left_out: Mapping[str, int] | None = None,
     not_read: Mapping[str, int] | None = None,
     credit: str | None = None,
+    periods: Sequence[Period] = (),
 ) -> Imported:
     """Make the scenario, and put counts of what it holds and lacks around the reader's summary.
 
@@ -104,19 +111,27 @@ def build_map(
     scenario = Scenario(
         name=name,
         coordinates="lonlat" if on_globe else "plane",
+        periods=tuple(periods),
         nodes=tuple(nodes),
         edges=tuple(edges),
         map_credit=credit,
     )
-    kinds = Counter(k for e in edges for k in ("hov", "toll", "one_way") if getattr(e, k))
+    kinds = Counter(key for e in edges for key in ("hov", "toll") if ever_has(e, key))
+    kinds["one_way"] = sum(edge.one_way for edge in edges)
     lines = [
         f"Read {counted(len(nodes), 'place')} and {counted(len(edges), 'road')} "
         f"({km(sum(edge.km for edge in edges))}): {kinds['one_way']:,} one-way, "
         f"{kinds['hov']:,} with an HOV lane and {kinds['toll']:,} with a toll.",
+        *([periods_summary(periods, edges)] if periods else []),
         *summary,
         *(f"Left out, {why}: {count:,}." for why, count in (+Counter(left_out)).most_common()),
         *(f"Not read, {what}: {count:,}." for what, count in (+Counter(not_read)).most_common()),
     ]
+    if closed := sum(any(map(is_closure, hov_rules(edge))) for edge in edges if edge.by_period):
+        lines.append(
+            f"Closed at some hours: {counted(closed, 'road')}. They are then HOV-only for "
+            f"{CLOSURE_PEOPLE} people, so that no car passes."
+        )
     parts = Connectivity(scenario)
     if cut_off := sum(map(len, parts.islands)) + sum(len(trap[0]) for trap in parts.traps()):
         lines.append(

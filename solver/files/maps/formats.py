@@ -1,14 +1,13 @@
 """The registry of map formats, and importing and exporting through it."""
 
-import gc
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...model import InputError, Scenario
+from ..collector import collector_paused
 from ..disk import FilePath, read_start
 from ..imported import Imported, named, refuse_other_kinds
 from . import gis, gmns, graphml, osm, tntp
@@ -46,7 +45,8 @@ MAP_FORMATS = (
         name="OpenStreetMap PBF",
         endings=("pbf",),
         recognises=lambda path, start: b"OSMHeader" in start[:64],
-        read=lambda path, guesses, options: osm.read(path, "pbf", guesses),
+        read=lambda path, guesses, options: osm.read(path, "pbf", guesses, options.day_number),
+        options=frozenset(["weekday"]),
     ),
     MapFormat(
         name="OpenStreetMap XML",
@@ -54,13 +54,15 @@ MAP_FORMATS = (
         recognises=lambda path, start: (
             _has(start, b"<osm") or path.name.lower().endswith((".osm.gz", ".osm.bz2"))
         ),
-        read=lambda path, guesses, options: osm.read(path, "osm", guesses),
+        read=lambda path, guesses, options: osm.read(path, "osm", guesses, options.day_number),
+        options=frozenset(["weekday"]),
     ),
     MapFormat(
         name="Overpass JSON",
         endings=("json",),
         recognises=lambda path, start: _has(start, b'"elements"') and _has(start, b'"version"'),
-        read=lambda path, guesses, options: osm.read(path, "json", guesses),
+        read=lambda path, guesses, options: osm.read(path, "json", guesses, options.day_number),
+        options=frozenset(["weekday"]),
     ),
     MapFormat(
         name="GraphML",
@@ -74,7 +76,7 @@ MAP_FORMATS = (
         endings=("tntp",),
         recognises=tntp.recognises,
         read=tntp.read,
-        options=_TABLE_OPTIONS,
+        options=_TABLE_OPTIONS | {"peak_hours"},
         choices=tntp.choices,
     ),
     MapFormat(
@@ -90,7 +92,7 @@ MAP_FORMATS = (
         endings=("csv",),
         recognises=gmns.recognises,
         read=gmns.read,
-        options=_TABLE_OPTIONS | {"class_codes"},
+        options=_TABLE_OPTIONS | {"class_codes", "weekday"},
         choices=gmns.choices,
     ),
 )
@@ -106,10 +108,11 @@ def import_map(
 ) -> Imported:
     """Read a map from a file or folder, whose format is known by its content."""
     options = options or MapOptions()
-    with named(path), _collector_paused():
+    with named(path), collector_paused():
         found = _format_of(path)
         for option in options.names_set():
-            if option not in found.options:
+            is_met = option == "weekday" and options.day_number is None  # No hours are read.
+            if option not in found.options and not is_met:
                 flag = "--" + option.replace("_", "-")
                 raise InputError(f"{flag} does not apply to {found.name}")
         return found.read(Path(path), guesses or Guesses(), options)
@@ -147,18 +150,6 @@ def export_map(scenario: Scenario, path: FilePath) -> None:
         gmns.write(scenario, Path(path))
     else:
         raise InputError(f"{path}: the name must end in .graphml, or be that of a folder for GMNS")
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A reader makes many objects and drops few, so looking for cycles only slows it."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _format_of(path: FilePath) -> MapFormat:

@@ -3,10 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 
-from ...model import InputError, show, validation
+from ...model import InputError, Period, check_periods, show, validation
+from .times_of_day import WEEKDAYS
 from .units import LENGTH, SPEED, TIME, TOLL, Dimension, Unit
 
 UNIT_OPTIONS = {f"{quantity.name}_unit": quantity for quantity in (LENGTH, TIME, SPEED, TOLL)}
+# These bear only on a file that has such data, which `Imported.options` tells.
+TIME_OPTIONS = frozenset(("weekday", "peak_hours"))
+NO_WEEKDAY = "none"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +21,8 @@ class MapOptions:
     holds, or to None for a column that is not to be used. `direction_codes` maps the values of a
     direction column to "both", "forward", "backward" or "closed". `class_codes` maps those of a
     class column, or ranges such as "10-19", to road classes. The ends of GIS lines that lie within
-    `snap_metres` of each other are joined.
+    `snap_metres` of each other are joined. Rules for certain hours are read for the `weekday`, or
+    not at all if it is "none". With `peak_hours`, a flow file's delays hold only in those.
     """
 
     length_unit: str | None = None
@@ -30,9 +35,13 @@ class MapOptions:
     direction_codes: Mapping[str, str] = field(default_factory=dict)
     class_codes: Mapping[str, str] = field(default_factory=dict)
     snap_metres: float = 2
+    weekday: str = "tuesday"
+    peak_hours: tuple[Period, ...] = ()
 
     def __post_init__(self) -> None:
         validation.amount(self, "snap_metres", 100)
+        validation.one_of(self, "weekday", (*WEEKDAYS, NO_WEEKDAY))
+        check_periods(self.peak_hours)
         for option, quantity in UNIT_OPTIONS.items():
             if (text := getattr(self, option)) is not None:
                 unit = text if text in quantity.units else quantity.unit_named(text)
@@ -42,6 +51,11 @@ class MapOptions:
                         + ", ".join(quantity.units)
                     )
                 object.__setattr__(self, option, unit)
+
+    @property
+    def day_number(self) -> int | None:
+        """The weekday, Monday being 0, or None if rules for certain hours are not to be read."""
+        return None if self.weekday == NO_WEEKDAY else WEEKDAYS.index(self.weekday)
 
     def unit(self, quantity: Dimension) -> Unit | None:
         """Return the unit that is set for a quantity, if one is."""

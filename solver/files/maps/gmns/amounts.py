@@ -36,6 +36,7 @@ class LinkAmounts:
         self._guesses, self._options = guesses, options
         self._is_own = config.get("written_by") == own_columns.WRITTEN_BY
         self.units: list[Unit] = []
+        self.speed_unit, self.toll_unit = Unit(SPEED, "km/h", ""), Unit(TOLL, "whole", "")
         self.warnings: list[str] = []
         self.counts = Counter[str]()
         self.lacks: set[str] = set()
@@ -96,6 +97,7 @@ class LinkAmounts:
             coordinate_unit=None if has_scale else short,
         )
         self.warnings += units.warnings
+        self.speed_unit = units.speed
         kms = lengths.in_unit(units.length)
         km_per_drawn = 1.0 if has_scale else self._km_per_drawn(kms, units.length, short)
         self.units += [units.length] * any(km is not None for km in kms)
@@ -111,7 +113,7 @@ class LinkAmounts:
                     raise table.error(position, "it has no length, and no coordinates to measure")
                 km = drawn[position] * km_per_drawn
                 self.counts["measured"] += 1
-            if self._is_own and minutes is not None and _agrees(km, minutes, kmh):
+            if self._is_own and minutes is not None and agrees(km, minutes, kmh):
                 found.append((km, minutes))
                 continue
             self.counts["edited"] += self._is_own and minutes is not None
@@ -144,6 +146,7 @@ class LinkAmounts:
         elif self._is_own or "currency" in self._config:
             tolls.declared = tolls.declared or Unit(TOLL, "whole", "as declared")
         unit = toll_unit(tolls, Unit(LENGTH, "km", ""), self._options, may_be_cents=False)
+        self.toll_unit = unit
         by_people = self._tolls_by_use(unit)
         self.units += [unit] * bool(tolls.positive() or by_people)
         found: list[Toll | None] = []
@@ -174,7 +177,7 @@ class LinkAmounts:
         return fees
 
 
-def _agrees(km: float, minutes: float, kmh: float | None) -> bool:
+def agrees(km: float, minutes: float, kmh: float | None) -> bool:
     """Return whether a link that we wrote still has the speed that its length and time give."""
     if not kmh:
         return True

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ....model import Edge, InputError, Node, show
+from ....model import CLOSURE_PEOPLE, Edge, InputError, Node, Period, show
 from ...cells import unguarded
 from ...globe import Point, bends_of, parse_line
 from ...imported import Imported
@@ -16,11 +16,15 @@ from ..headers import plain
 from ..link_table import LinkTable, tidy_name, truth, whole_number_text
 from ..options import MapChoices, MapOptions
 from ..road_classes import hov_road_people, is_connector, is_for_cars, road_class
+from ..times_of_day import weekday_summary
 from ..unit_inference import check_speeds, guess_warnings
 from .amounts import LinkAmounts
 from .hov import HovLanes
 from .tables import GmnsFolder, ids_in
+from .time_of_day import TABLES, LinkState, TimeOfDayTables
 
+_UNREAD_TABLES = "No time-of-day table was read: {}."
+_NO_LANES = ("0", "0.0")
 _NOTES = {
     "measured": "Links with no length, measured from their coordinates: {:,}.",
     "no speed": f"Links with no speed, given {USUAL_SPEED} km/h: {{:,}}.",
@@ -57,6 +61,7 @@ class _Link:
     kind: str
     shape: tuple[Point, ...] = ()
     drawn: float = 0
+    is_reversible: bool = False  # It has no lanes but at certain hours.
 
 
 class _Reader:
@@ -73,6 +78,8 @@ class _Reader:
         self._table = folder.table("link", options.columns, samples)
         folder.require_columns("link", self._table)
         self._lanes = HovLanes(folder, self._uses, is_own=self._is_own)
+        self._file_ids = set(self._ids(self._table))
+        self._by_time = self._time_of_day_tables()
         self._links = self._read_links()
         ends = {node for link in self._links for node in link.ends}
         self._used = [node for node in self._nodes.values() if node.id in ends or self._is_own]
@@ -96,7 +103,7 @@ class _Reader:
             self._options,
             has_scale=coordinates.has_scale,
         )
-        edges = self._edges(amounts)
+        periods, edges = self._with_periods(self._edges(amounts), amounts)
         self._counts.update(amounts.counts)
         nodes = self._close_centroids()
         self._left_out["nodes with no road for cars"] = len(self._nodes) - len(nodes)
@@ -107,6 +114,9 @@ class _Reader:
         summary = [*map(str, amounts.units), *coordinates.summary]
         summary += [note.format(self._counts[k]) for k, note in _NOTES.items() if self._counts[k]]
         summary += self._guesses.summary(amounts.lacks)
+        has_hours = self._by_time.has_rows if self._by_time else self._folder.has_any(TABLES)
+        if has_hours and self._by_time and not self._is_own:
+            summary.append(weekday_summary(self._options.day_number or 0))
         warnings = [*self._folder.warnings, *coordinates.warnings, *self._uses.warnings()]
         warnings += amounts.warnings + guess_warnings(amounts.units)
         if not self._is_own:
@@ -135,11 +145,44 @@ class _Reader:
             summary,
             on_globe=coordinates.on_globe,
             left_out=self._left_out,
-            not_read=self._folder.not_read(),
+            not_read=self._folder.not_read(TABLES if self._by_time else ()),
+            periods=periods,
             credit=unguarded(self._config.get("map_credit", "")) or None,
         )
         lacks = amounts.lacks | ({"hov"} if self._uses.assumed_people else set())
-        return replace(found, warnings=warnings, flows=self._folder.file("demand"), lacks=lacks)
+        return replace(
+            found,
+            warnings=warnings,
+            flows=self._folder.file("demand"),
+            lacks=lacks,
+            options={"weekday"} if has_hours else set(),
+        )
+
+    def _time_of_day_tables(self) -> TimeOfDayTables | None:
+        """Return the time-of-day tables, unless they are not wanted or have a fault."""
+        if (weekday := self._options.day_number) is None:
+            return None
+        try:
+            return TimeOfDayTables(self._folder, self._uses, weekday, is_own=self._is_own)
+        except InputError as error:
+            self._folder.warnings.append(_UNREAD_TABLES.format(error))
+            return None
+
+    def _with_periods(
+        self, edges: list[Edge], amounts: LinkAmounts
+    ) -> tuple[list[Period], list[Edge]]:
+        if not (tables := self._by_time):
+            return [], edges
+        pairs = zip(self._links, self._table.texts("lanes"), strict=True)
+        links = [LinkState(each.file_id, each.people, n, each.is_reversible) for each, n in pairs]
+        try:
+            found = tables.apply(edges, links, self._file_ids, self._lanes, amounts, self._guesses)
+        except InputError as error:
+            self._folder.warnings.append(_UNREAD_TABLES.format(error))
+            return [], edges
+        self._folder.warnings += tables.warnings
+        amounts.lacks |= tables.lacks
+        return found
 
     def _name(self, text: str) -> str | None:
         return (text if self._is_own else tidy_name(text)) or None
@@ -184,9 +227,13 @@ class _Reader:
             table.texts("dir flag"),
             table.texts("lanes"),
         )
+        closures = self._saved_closures()
         seen: dict[str, tuple[str, str]] = {}
         for position, (uses, kind, directed, flag, lanes) in enumerate(zip(*columns, strict=True)):
             people = self._fewest_people(ids[position], uses, kind, lanes)
+            is_reversible = lanes in _NO_LANES and self._opens(ids[position], "lanes")
+            if people is None and (self._opens(ids[position], "uses") or closures[position]):
+                people = CLOSURE_PEOPLE
             if people is None:
                 self._left_out["links that are not for cars"] += 1
                 continue
@@ -205,6 +252,7 @@ class _Reader:
                 directed = whole_number_text(flag) != "0" or pair[::-1] in pairs
                 self._counts["undeclared"] += directed
             link = _Link(name, name, (nodes[0], nodes[1]), directed, people, kind)
+            link.is_reversible = is_reversible
             if seen.get(name) == pair[::-1]:
                 link.id = f"{name} reverse"
             if link.id in seen:
@@ -217,6 +265,17 @@ class _Reader:
         table.keep(kept)
         return links
 
+    def _opens(self, link: str, key: str) -> bool:
+        return self._by_time is not None and self._by_time.opens(link, key)
+
+    def _saved_closures(self) -> list[bool]:
+        """Return for each row whether we exported it as a road that is closed."""
+        table = self._table
+        if not self._is_own or "hov_people" not in table.headers:
+            return [False] * len(table)
+        cells = table.column(table.headers.index("hov_people"))
+        return [cell.isdecimal() and int(cell[:9]) >= CLOSURE_PEOPLE for cell in cells]
+
     def _fewest_people(self, link: str, uses: str, kind: str, lanes: str) -> int | None:
         """Return the people that a car needs on a link, or None if it is closed to cars."""
         # Where the link's own uses admit cars, lane.csv may list only its special lanes.
@@ -228,7 +287,10 @@ class _Reader:
             self._counts["hov type" if is_barred else "open hov type"] += 1
             return needed if is_barred else 1
         self._counts["no lanes"] += (
-            bool(people) and lanes in ("0", "0.0") and not is_connector(kind)
+            bool(people)
+            and lanes in _NO_LANES
+            and not is_connector(kind)
+            and not self._opens(link, "lanes")
         )
         return people
 
@@ -282,7 +344,8 @@ class _Reader:
         }
         for position, link in enumerate(self._links):
             (km, minutes), toll, hov = sizes[position], tolls[position], None
-            people, only = lanes.of_link(link.file_id, link.people, lane_counts[position])
+            fewest = CLOSURE_PEOPLE if link.is_reversible else link.people
+            people, only = lanes.of_link(link.file_id, fewest, lane_counts[position])
             try:
                 if self._is_own:
                     values = {key: cells[position] for key, cells in extras.items()}

@@ -1,7 +1,7 @@
 """The tables of a GMNS folder, and the columns that each is read for."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from ....model import MOST_ITEMS, InputError
@@ -11,11 +11,13 @@ from ...imported import named
 from ...tables.table import read_table
 from ..headers import Vocabulary, plain
 from ..link_table import LinkTable
+from ..times_of_day import WEEKDAYS
 from ..uses import Uses, split_uses
 from .paired_columns import as_directed_rows
 
 _MOST_ROWS = 2_000_000
 _USES = "allowed_uses allowed_use allow_uses vdf_allowed_uses vdf_allowed_uses1 modes"
+_WHEN = {"time day": "time_day", "time set": "timeday_id time_day_id"}
 
 # Beside GMNS's own names are those of osm2gmns, DTALite, TAPLite and AequilibraE.
 VOCABULARIES = {
@@ -54,7 +56,26 @@ VOCABULARIES = {
         }
     ),
     "geometry": Vocabulary({"id": "geometry_id", "geometry": "geometry"}),
-    "lane": Vocabulary({"link": "link_id", "uses": _USES}),
+    "lane": Vocabulary({"id": "lane_id", "link": "link_id", "uses": _USES}),
+    "link_tod": Vocabulary(
+        {
+            "link": "link_id road_link_id",
+            **_WHEN,
+            "speed": "free_speed free_flow_speed speed speed_limit",
+            "lanes": "lanes",
+            "uses": _USES,
+            "toll": "toll",
+        }
+    ),
+    "lane_tod": Vocabulary({"lane": "lane_id", **_WHEN, "uses": _USES}),
+    "time_set_definitions": Vocabulary(
+        {
+            "id": "timeday_id time_day_id",
+            "start": "start_time",
+            "end": "end_time",
+            **dict.fromkeys((*WEEKDAYS, "from minute", "to minute"), ""),
+        }
+    ),
     "use_group": Vocabulary({"group": "use_group", "uses": "uses"}),
     "use_definition": Vocabulary(
         {"use": "use", "people": "persons_per_vehicle", "letter": "mode_id"}
@@ -80,6 +101,7 @@ _NOT_READ = {
     "link_tod": "changes to links by time of day",
     "lane_tod": "changes to lanes by time of day",
     "segment": "segments of links",
+    "segment_lane_tod": "changes to segments' lanes by time of day",
     "segment_tod": "changes to segments by time of day",
     "signal_controller": "traffic signals",
 }
@@ -174,9 +196,13 @@ class GmnsFolder:
                     letters[letter] = plain(use)
         return Uses(hov_people, groups, people, letters)
 
-    def not_read(self) -> dict[str, int]:
-        """Count the rows of the tables that could bear on a plan and are not read."""
-        files = {what: self.file(name) for name, what in _NOT_READ.items()}
+    def has_any(self, names: Collection[str]) -> bool:
+        """Return whether any of these tables has a row."""
+        return any(self._count_lines(path) > 1 for path in filter(None, map(self.file, names)))
+
+    def not_read(self, read: Collection[str]) -> dict[str, int]:
+        """Count the rows of the tables that could bear on a plan and are not among those `read`."""
+        files = {what: self.file(name) for name, what in _NOT_READ.items() if name not in read}
         return {
             f"{what} ({path.name})": max(self._count_lines(path) - 1, 0)
             for what, path in files.items()

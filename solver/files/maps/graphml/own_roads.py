@@ -56,6 +56,7 @@ def _road(edge: GraphEdge, line: list[Point]) -> Edge:
     try:
         km, minutes = (parse_number(values.get(key), key) for key in ("km", "minutes"))
         others = own_columns.read_extra_columns(values)
+        others["by_period"] = own_columns.read_by_period(values.get("by_period", ""))
     except InputError as error:
         raise InputError(f"road {show(name)}: {error}") from None
     return Edge(

@@ -41,7 +41,9 @@ def read(path: Path, guesses: Guesses, options: MapOptions) -> Imported:
     not_read = {"graphs after the first": graph.other_graphs, "hyperedges": graph.hyperedges}
     left_out, lacks, credit = dict[str, int](), set[str](), about.get("map_credit") or None
 
+    periods = []
     if about.get("written_by") == own_columns.WRITTEN_BY:
+        periods = own_columns.read_periods(about.get("periods", ""))
         if units := [name for name in options.names_set() if name in UNIT_OPTIONS]:
             raise InputError(f"--{units[0].replace('_', '-')} does not apply to our own export")
         edges, edit_warnings = own_roads(graph.edges, lines)
@@ -76,6 +78,7 @@ def read(path: Path, guesses: Guesses, options: MapOptions) -> Imported:
         left_out=left_out,
         not_read=not_read,
         credit=credit,
+        periods=periods,
     )
     return replace(found, warnings=system.warnings + warnings, lacks=lacks)
 

@@ -26,6 +26,7 @@ def write(scenario: Scenario, path: FilePath) -> None:
         "name": scenario.name,
         "crs": crs,
         "map_credit": scenario.map_credit,
+        "periods": own_columns.periods_text(scenario.periods),
         "written_by": own_columns.WRITTEN_BY,
     }
     graph, points = nx.MultiDiGraph(**tidy(about)), {n.id: (n.x, n.y) for n in scenario.nodes}
@@ -44,6 +45,7 @@ def write(scenario: Scenario, path: FilePath) -> None:
             "km": float(edge.km),
             "length": 1000.0 * edge.km,
             **own_columns.extra_columns(edge),
+            "by_period": own_columns.by_period_text(edge),
         }
         for step in (1,) if edge.one_way else (1, -1):
             values |= {

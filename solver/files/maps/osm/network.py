@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ....analysis.wording import counted
-from ....model import Edge, Node, Toll, check_count
+from ....model import CLOSURE_PEOPLE, Edge, Node, Period, Toll, check_count, ever_has, hov_rules
 from ..building import Guesses
+from ..times_of_day import differences, middle, periods_for, periods_in_use
 from .access import Access, Tags, barrier_access
 from .charges import TollTags, has_unread_charge, toll_of
 from .names import junction_names
@@ -28,6 +29,7 @@ class OsmNetwork:
     warnings: list[str]
     not_read: Counter[str]
     lacks: set[str]
+    periods: list[Period] = field(default_factory=list)
 
 
 def stops_cars(node_tags: Tags) -> bool:
@@ -62,6 +64,8 @@ def build_network(roads: list[Road], node_tags: Mapping[str, Tags], guesses: Gue
     edges = [_edge(road, tolls.get(road), guesses) for road in roads]
 
     network = OsmNetwork(nodes, edges, [], [], Counter(), set())
+    guessed_by_period = _add_periods(network, roads, booths, guesses)
+    edges = network.edges
     if barriers := len(closed - middles):
         network.summary.append(f"No car passes {counted(barriers, 'barrier')}.")
     if middles:
@@ -70,18 +74,61 @@ def build_network(roads: list[Road], node_tags: Mapping[str, Tags], guesses: Gue
             f"{counted(len(middles), 'place')}."
         )
     _describe_tolls(network, len(tolls) - guessed, guessed, guesses)
-    if any(edge.hov and not edge.hov.only for edge in edges):
+    if guessed_by_period and not guessed:
+        network.summary += guesses.summary({"toll"})
+        network.lacks.add("toll")
+    if any(not hov.only for e in edges if e.hov or e.by_period for hov in hov_rules(e)):
         network.summary += guesses.summary({"hov"})
-    network.lacks |= {"hov" for edge in edges if edge.hov}
-    _describe_currencies(network, [*booths.values(), *(road.profile.toll for road in tolls)])
+    network.lacks |= {"hov" for edge in edges if ever_has(edge, "hov")}
+    changed = (each.toll for road in roads for _, each in road.profile.changes)
+    _describe_currencies(network, [*booths.values(), *(r.profile.toll for r in tolls), *changed])
     network.not_read[_OPEN_TO_THROUGH_TRAFFIC] = left_open
     network.not_read.update(_unread_node_tags(passed, tolls))
     return network
 
 
+def _add_periods(
+    network: OsmNetwork, roads: list[Road], booths: Mapping[str, TollTags], guesses: Guesses
+) -> bool:
+    """Give the network its periods and `by_period`. Return whether a fee in one is guessed."""
+    hours = {each: None for road in roads for each, _ in road.profile.changes}
+    if not hours:
+        return False
+    periods, warnings = periods_for(hours)
+    network.warnings += warnings
+    during: dict[int, dict[str, Edge]] = {}
+    is_guessed = False
+    for period in periods:
+        now = [_at(road, middle(period)) for road in roads]
+        tolls = [edge.toll for edge in network.edges]
+        if any(a.profile.toll != b.profile.toll for a, b in zip(roads, now, strict=True)):
+            # A charge is shared among roads, so a change on one can change the share of another.
+            by_road, guessed = road_tolls(now, booths, guesses)
+            tolls, is_guessed = [by_road.get(road) for road in now], is_guessed or bool(guessed)
+        for number, (road, toll) in enumerate(zip(now, tolls, strict=True)):
+            if road is not roads[number] or toll != network.edges[number].toll:
+                during.setdefault(number, {})[period.id] = _edge(road, toll, guesses)
+    for number, edges in during.items():
+        edge = network.edges[number]
+        network.edges[number] = replace(edge, by_period=differences(edge, edges))
+    network.periods = periods_in_use(periods, network.edges)
+    return is_guessed
+
+
+def _at(road: Road, time: float) -> Road:
+    """Return a road as it is at a time of day."""
+    if not road.profile.changes or (profile := road.profile.at(time)) is road.profile:
+        return road
+    is_same = profile.speed == road.profile.speed
+    minutes = road.minutes if is_same else round(60 * road.km / profile.speed, 4)
+    return replace(road, profile=profile, minutes=minutes)
+
+
 def _edge(road: Road, toll: Toll | None, guesses: Guesses) -> Edge:
     profile, hov = road.profile, None
-    if profile.hov_people:
+    if profile.access == Access.CLOSED:
+        hov = guesses.hov_lane(CLOSURE_PEOPLE, road.minutes, only=True)
+    elif profile.hov_people:
         hov = guesses.hov_lane(profile.hov_people, road.minutes, profile.access == Access.HOV)
     return Edge(
         *(road.id, road.start, road.end, road.km, road.minutes),
@@ -152,11 +199,14 @@ def _describe_tolls(network: OsmNetwork, tagged: int, guessed: int, guesses: Gue
 
 def _behind_barriers(road: Road, node_tags: Mapping[str, Tags], usual_people: int) -> Road:
     """Give a road the access of any gate on it that lets only some cars through."""
-    profile = road.profile
-    for node in (road.start, *road.tagged_nodes, road.end):
-        if node in node_tags:
-            access = barrier_access(node_tags[node], profile.road_class == "street")
+    gates = [node_tags[n] for n in (road.start, *road.tagged_nodes, road.end) if n in node_tags]
+
+    def behind(profile: Profile) -> Profile:
+        for gate in gates:
+            access = barrier_access(gate, profile.road_class == "street")
             if Access.CLOSED < access < profile.access:
                 people = profile.hov_people or usual_people * (access == Access.HOV)
                 profile = profile._replace(access=access, hov_people=people)
-    return road if profile is road.profile else replace(road, profile=profile)
+        return profile._replace(changes=tuple((h, behind(each)) for h, each in profile.changes))
+
+    return replace(road, profile=behind(road.profile)) if gates else road

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from ....model import Period
 from ..building import USUAL_SPEED
 from .access import (
     ACCESS_KEYS,
@@ -25,6 +26,7 @@ from .names import road_name, street_name
 from .speeds import FERRY_SPEED, PATH_SPEEDS, ROAD_SPEEDS, speed_limit
 
 CLOSED = "private or closed roads"
+UNREAD_CONDITIONS = "ways with rules for certain hours (:conditional tags)"
 
 _YARDS = {"parking_aisle", "driveway", "drive-through", "emergency_access"}
 _RULE_KEYS = {*ACCESS_KEYS, "hov", "maxspeed", "toll", "charge", "oneway", "lanes"}
@@ -54,6 +56,7 @@ class Profile(NamedTuple):
     """What a car meets on a way, in one direction. `speed` is in km/h.
 
     `hov_people` is the people that an HOV lane or an HOV-only road needs, and 0 with neither.
+    `changes` has the hours of the day in which the way differs, each with its profile then.
     """
 
     name: str | None
@@ -65,6 +68,11 @@ class Profile(NamedTuple):
     access: Access
     hov_people: int
     toll: TollTags | None
+    changes: tuple[tuple[Period, "Profile"], ...] = ()
+
+    def at(self, time: float) -> "Profile":
+        """Return the profile at a time of day."""
+        return next((each for hours, each in self.changes if hours.includes(time)), self)
 
 
 class WayRules(NamedTuple):
@@ -82,17 +90,21 @@ class WayRules(NamedTuple):
 
 def way_rules(tags: Tags, usual_people: int) -> WayRules:
     """Interpret cleaned tags. `usual_people` is what an HOV lane needs where they do not say."""
-    read = (
-        (key, value)
-        for key, value in tags.items()
-        if key.partition(":")[0] in _READ_KEYS or key == "source:maxspeed"
-    )
-    rules = _nameless_rules(frozenset(read), usual_people)
+    rules = _nameless_rules(read_tags(tags), usual_people)
     if rules.left_out or not (street := street_name(tags)):
         return rules
     name = road_name(tags)
     along, against = (each and each._replace(name=name, street=street) for each in rules[:2])
     return WayRules(along, against, "", rules.unread)
+
+
+def read_tags(tags: Tags) -> frozenset[tuple[str, str]]:
+    """Return the tags that bear on a car, which do not include the names."""
+    return frozenset(
+        (key, value)
+        for key, value in tags.items()
+        if key.partition(":")[0] in _READ_KEYS or key == "source:maxspeed"
+    )
 
 
 @lru_cache(maxsize=5000)  # Most ways differ only in their names.
@@ -166,8 +178,8 @@ def _profiles(tags: Tags, usual_people: int) -> tuple[Profile | None, Profile | 
 
 
 def _unread_tags(tags: Tags) -> Iterator[str]:
-    if any(_is_condition_for_cars(key) for key in tags if key.endswith(":conditional")):
-        yield "ways with rules for certain hours (:conditional tags)"
+    if any(map(is_condition_for_cars, tags)):
+        yield UNREAD_CONDITIONS
     if has_unknown_access(tags):
         yield "ways with an unknown access value"
     if one_way_value(tags) not in ("yes", "no", "-1"):
@@ -181,7 +193,10 @@ def _unread_tags(tags: Tags) -> Iterator[str]:
         yield "ways with a toll on some lanes only"
 
 
-def _is_condition_for_cars(key: str) -> bool:
+def is_condition_for_cars(key: str) -> bool:
+    """Return whether a key is that of a conditional restriction which could bear on a car."""
+    if not key.endswith(":conditional"):
+        return False
     parts = key.split(":")
     return parts[0] in _RULE_KEYS and _OTHER_VEHICLES.isdisjoint(parts)
 

@@ -7,16 +7,18 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from pathlib import Path
 
-from ....analysis.wording import counted
-from ....model import InputError
+from ....analysis.wording import counted, listed
+from ....model import InputError, show
 from ...globe import Point, line_length
 from ...imported import Imported
 from ..building import Guesses, build_map
+from ..times_of_day import weekday_summary
 from .extract import Extract, Way, parse
 from .network import build_network, stops_cars
-from .profiles import Profile, cleaned, is_ferry, way_rules
+from .profiles import UNREAD_CONDITIONS, Profile, WayRules, cleaned, is_ferry, way_rules
 from .roads import Road
 from .speeds import FERRY_SPEED, duration_minutes
+from .timed_rules import timed_rules
 
 CREDIT = "© OpenStreetMap contributors (ODbL)"
 
@@ -34,13 +36,44 @@ class _Chain:
     against: Profile | None
 
 
-def read(path: Path, file_format: str, guesses: Guesses) -> Imported:
-    """Import an extract whose format is "osm" (XML), "pbf" or "json", or raise InputError."""
+class _Conditions:
+    """Reads ways' tags for one weekday, and notes the conditional ones that it cannot read."""
+
+    def __init__(self, weekday: int | None) -> None:
+        self.has_hours = False
+        self._weekday, self._unread, self._unread_ways = weekday, Counter[str](), 0
+
+    def rules(self, tags: dict[str, str], usual_people: int) -> WayRules:
+        rules, unread, has_hours = timed_rules(tags, usual_people, self._weekday)
+        self.has_hours |= has_hours
+        if unread:
+            self._unread.update(unread)
+            self._unread_ways += 1
+        return rules
+
+    def summary(self) -> list[str]:
+        return [weekday_summary(self._weekday or 0)] * self.has_hours
+
+    def warnings(self) -> list[str]:
+        examples = listed([show(tag) for tag, _ in self._unread.most_common()], 3)
+        return [
+            f"On {counted(self._unread_ways, 'way')}, conditional tags were not read, or only in "
+            f"part: {examples}. "
+            "Dates, weather and local traffic at certain hours are not modelled."
+        ] * bool(self._unread)
+
+
+def read(path: Path, file_format: str, guesses: Guesses, weekday: int | None) -> Imported:
+    """Import an extract whose format is "osm" (XML), "pbf" or "json", or raise InputError.
+
+    Conditional tags are read for the `weekday`, Monday being 0, or with None not at all.
+    """
     extract = parse(path, file_format)
     left_out, not_read = Counter[str](), Counter({"turn restrictions": extract.turn_restrictions})
+    conditions = _Conditions(weekday)
     node_tags = {str(node): cleaned(tags) for node, tags in extract.node_tags.items()}
     barriers = {int(node) for node, tags in node_tags.items() if stops_cars(tags)}
-    chains = list(_chains(extract, guesses, left_out, not_read))
+    chains = list(_chains(extract, guesses, conditions, left_out, not_read))
     chains = _joined(list(_split(chains, extract.points, barriers, left_out)), barriers)
     if left_out[_NO_POINTS]:
         extract.warnings.append(
@@ -54,13 +87,24 @@ def read(path: Path, file_format: str, guesses: Guesses) -> Imported:
         re.sub(r"(\.osm)?(\.(pbf|json|gz|bz2))?$", "", path.name),
         network.nodes,
         network.edges,
-        [*_sources_of_times(chains), *network.summary, f"Map data {CREDIT}."],
+        [
+            *_sources_of_times(chains),
+            *conditions.summary(),
+            *network.summary,
+            f"Map data {CREDIT}.",
+        ],
         on_globe=True,
         left_out=left_out,
         not_read=not_read + network.not_read,
         credit=CREDIT,
+        periods=network.periods,
     )
-    return replace(found, warnings=extract.warnings + network.warnings, lacks=network.lacks)
+    return replace(
+        found,
+        warnings=extract.warnings + conditions.warnings() + network.warnings,
+        lacks=network.lacks,
+        options={"weekday"} if conditions.has_hours or not_read[UNREAD_CONDITIONS] else set(),
+    )
 
 
 def _sources_of_times(chains: list[_Chain]) -> Iterator[str]:
@@ -78,7 +122,11 @@ def _sources_of_times(chains: list[_Chain]) -> Iterator[str]:
 
 
 def _chains(
-    extract: Extract, guesses: Guesses, left_out: Counter[str], not_read: Counter[str]
+    extract: Extract,
+    guesses: Guesses,
+    conditions: _Conditions,
+    left_out: Counter[str],
+    not_read: Counter[str],
 ) -> Iterator[_Chain]:
     """Yield each way that cars may use as one chain, and count the others."""
     route_tags, route_speeds = _ferry_routes(extract, guesses)
@@ -87,7 +135,7 @@ def _chains(
         tags = route_tags.get(way.id, {}) | cleaned(way.tags)
         if "highway" not in tags:  # Then it is here only as part of a ferry route.
             tags.setdefault("route", "ferry")
-        along, against, why, unread = way_rules(tags, guesses.hov_people)
+        along, against, why, unread = conditions.rules(tags, guesses.hov_people)
         if why:
             left_out[why] += 1
             continue
@@ -99,10 +147,7 @@ def _chains(
         if is_ferry(tags) and (
             speed := _ferry_speed([way], tags, extract) or route_speeds.get(way.id)
         ):
-            along, against = (
-                each and each._replace(speed=speed, speed_is_given=True)
-                for each in (along, against)
-            )
+            along, against = (each and _at_speed(each, speed) for each in (along, against))
         nodes = [node for node, _ in groupby(way.nodes)]
         if (point_count := point_count + len(nodes)) > _MOST_POINTS:
             raise InputError(f"its roads have over {_MOST_POINTS:,} points; take a smaller extract")
@@ -110,6 +155,11 @@ def _chains(
             yield _Chain(way.id, nodes, along, against)
         elif against:
             yield _Chain(way.id, nodes[::-1], against, None)
+
+
+def _at_speed(profile: Profile, speed: float) -> Profile:
+    changes = tuple((hours, _at_speed(each, speed)) for hours, each in profile.changes)
+    return profile._replace(speed=speed, speed_is_given=True, changes=changes)
 
 
 def _ferry_routes(

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ....analysis.wording import listed
-from ....model import Edge, InputError, Node, Toll, check_count, show
+from ....model import Conditions, Edge, InputError, Node, Toll, check_count, show
 from ...disk import read_bytes
 from ...globe import Point
 from ...imported import Imported, named
@@ -99,7 +99,10 @@ def read(path: Path, guesses: Guesses, options: MapOptions) -> Imported:
     units = infer_units(lengths, times, speeds, drawn, options, drawn_is_km=coordinates.has_scale)
     fee_unit = toll_unit(_checked_cents(tolls), units.length, options, may_be_cents=True)
     free_times = times.in_unit(units.time) if units.trusts_times else [None] * len(links)
-    delays, congestion = _delays(path, links, ends)
+    delays, congestion = _delays(path, links, ends, is_peak=bool(options.peak_hours))
+    has_flows, peaks = bool(file_beside(path, "flows?")), options.peak_hours
+    if peaks and not has_flows:
+        raise InputError("it has no flow file, so it can have no peak (--peak-hours)")
 
     edges, used_speeds = [], False
     columns = lengths.in_unit(units.length), free_times, speeds.in_unit(units.speed)
@@ -114,13 +117,16 @@ def read(path: Path, guesses: Guesses, options: MapOptions) -> Imported:
                 if km and not kmh:
                     raise InputError("the link has no finite time, and no speed")
                 minutes, used_speeds = 60 * km / (kmh or 1), True
+            free, congested = round(minutes, 6), round(minutes * delays[position], 6)
+            peak = Conditions(minutes=congested) if peaks and congested != free else None
             edges.append(
                 Edge(
                     ids[position],
                     str(ends[position][0]),
                     str(ends[position][1]),
                     km=round(km, 6),
-                    minutes=round(minutes * delays[position], 6),
+                    minutes=free if peaks else congested,
+                    by_period={each.id: peak for each in peaks} if peak else None,
                     one_way=True,
                     name=name or None,
                     toll=Toll(round(fee, 6)) if fee else None,
@@ -154,13 +160,19 @@ def read(path: Path, guesses: Guesses, options: MapOptions) -> Imported:
         edges,
         summary,
         on_globe=coordinates.on_globe,
+        periods=peaks,
         left_out={"links with no capacity, speed or time": count - len(edges)},
         not_read={
             f"other columns ({listed(unused, 6)})": len(unused),
             f"toll files ({toll_file and toll_file.name})": int(bool(toll_file)),
         },
     )
-    return replace(found, warnings=warnings, flows=file_beside(path, "trips"))
+    return replace(
+        found,
+        warnings=warnings,
+        flows=file_beside(path, "trips"),
+        options={"peak_hours"} if has_flows else set(),
+    )
 
 
 def _network(path: Path) -> Path:
@@ -350,7 +362,7 @@ def _geojson_points(path: Path) -> dict[int, Point]:
 
 
 def _delays(
-    network: Path, links: LinkTable, ends: list[tuple[int, int]]
+    network: Path, links: LinkTable, ends: list[tuple[int, int]], *, is_peak: bool
 ) -> tuple[list[float], str]:
     """Return the factor by which traffic slows each link, and a sentence for the summary.
 
@@ -371,7 +383,8 @@ def _delays(
         if (waiting := volumes.get(ends[position])) and capacity and capacity > 0:
             with links.at(position):
                 factors[position] += (b or 0) * (waiting.pop(0) / capacity) ** (power or 0)
+    when = " in the peak, and of free flow outside it" * is_peak
     return (
         factors,
-        f"Times are congested: each link's own delay curve, at the volume in {path.name}.",
+        f"Times are congested{when}: each link's own delay curve, at the volume in {path.name}.",
     )

@@ -63,7 +63,6 @@ class ImportedTrips(Imported):
 
     columns: list[str] = field(default_factory=list)  # what each column became
     first_trip: str = ""  # as it was understood
-    options: set[str] = field(default_factory=set)  # see `TableError`
 
 
 def read_trip_table(

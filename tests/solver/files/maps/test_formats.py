@@ -21,6 +21,27 @@ def test_an_exported_map_imports_to_the_same_roads(tmp_path, name, seed):
     assert (again.coordinates, again.map_credit) == (whole.coordinates, whole.map_credit)
 
 
+@pytest.mark.parametrize("name", ["map.graphml", "gmns"])
+def test_an_export_keeps_periods_and_a_later_one_drops_them(tmp_path, name):
+    def through_the_day(scenario):
+        times = [None, *(period.id for period in scenario.periods)]
+        return [edge.during(time) for edge in scenario.edges for time in times]
+
+    for seed in range(12):
+        whole = random_scenario(seed, periods=seed < 11)
+        if seed % 2 and whole.periods:
+            closed = solver.Hov(99, 1, only=True)
+            by_period = {whole.periods[0].id: solver.Conditions(hov=seed % 4 == 1 and closed)}
+            first = replace(
+                whole.edges[0], hov=closed if seed % 4 == 3 else None, by_period=by_period
+            )
+            whole = replace(whole, edges=[first, *whole.edges[1:]])
+        export_map(whole, tmp_path / name)
+        again = import_map(tmp_path / name)
+        assert (again.scenario.periods, again.warnings) == (whole.periods, [])
+        assert through_the_day(again.scenario) == through_the_day(whole)
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

@@ -332,7 +332,7 @@ def test_the_summary_counts_what_is_not_read(tmp_path):
         relation("type=restriction, restriction:hgv=no_right_turn", number=3),
     )
     ways = {
-        "11 12": f"{MAIN}, motor_vehicle:conditional=no @ (07:00-09:00), access=friends",
+        "11 12": f"{MAIN}, access=friends",
         "21 22": f"{MAIN}, hgv:conditional=no @ (22:00-06:00), maxspeed=fast, oneway=maybe",
         "31 32": f"{MAIN}, toll:lanes=yes|no, charge=variable",
         "41 42 43": MAIN,
@@ -346,7 +346,6 @@ def test_the_summary_counts_what_is_not_read(tmp_path):
         "Not read, ways with a toll on some lanes only: 1.",
         "Not read, ways with an unknown access value: 1.",
         "Not read, ways with an unknown oneway value, taken to be two-way: 1.",
-        "Not read, ways with rules for certain hours (:conditional tags): 1.",
     ]
 
 
