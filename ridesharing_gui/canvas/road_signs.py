@@ -58,19 +58,27 @@ def sign_of(edge: Edge, periods: Sequence[Period], times: Times) -> Sign:
     # Where the sign stands for several rules or fees, the hours are those of the highest.
     lane_times = [t for t, (_, h, _) in day.items() if h and (h.min_people, h.only) in rules[-1:]]
     toll_times = [t for t, (_, _, toll) in day.items() if toll and toll.fee in fees[-1:]]
-    strictest = f"{counts[-1]}{' only' * rules[-1][1]} " if len(rules) > 1 else ""
-    plate: dict[str, str] = {}
-    for colour, own, label in (
-        ("hov", lane_times, strictest),
-        ("toll", toll_times, f"{money(fees[-1])} at " if len(fees) > 1 else ""),
-    ):
-        hours = hours_of(periods, own) if len(own) < len(day) else []
-        if len(hours) > _MOST_HOURS:
-            hours[_MOST_HOURS - 1 :] = [f"{hours[_MOST_HOURS - 1]} …"]
-        for words in (label + each for each in hours):
-            plate[words] = "foreground" if words in plate else colour
-    only = bool(rules) and all(closed for _, closed in rules)
-    return Sign(lane, only, fee, tuple((colour, words) for words, colour in plate.items()))
+    lane_hours, toll_hours = (
+        _lines(hours_of(periods, own)) if len(own) < len(day) else []
+        for own in (lane_times, toll_times)
+    )
+    is_pair, only = bool(lane and fee), bool(rules) and all(closed for _, closed in rules)
+    if lane_hours == toll_hours and len(rules) == len(fees) == 1:
+        return Sign(lane, only, fee, tuple(("foreground", hours) for hours in lane_hours))
+    plate = []
+    for hours in lane_hours:
+        rule = f"{counts[-1]}{' only' * rules[-1][1]} "
+        plate.append(("hov", rule * (is_pair or len(rules) > 1) + hours))
+    for hours in toll_hours:
+        label = f"{money(fees[-1])} at " if len(fees) > 1 else "Toll " * is_pair
+        plate.append(("toll", label + hours))
+    return Sign(lane, only, fee, tuple(plate))
+
+
+def _lines(hours: list[str]) -> list[str]:
+    if len(hours) > _MOST_HOURS:
+        return [*hours[: _MOST_HOURS - 1], f"{hours[_MOST_HOURS - 1]} …"]
+    return hours
 
 
 def paint_sign(painter: QPainter, theme: Theme, family: str, size: float, sign: Sign) -> None:

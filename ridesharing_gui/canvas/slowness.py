@@ -59,18 +59,18 @@ def key_title(scene: Scene) -> str:
     """Say what the key's numbers are."""
     is_one_time = len(scene.times) == 1
     if colouring_of(scene) is RoadColouring.DELAY:
-        return "Delay from" if is_one_time else "Worst delay from"
+        return "Delay" if is_one_time else "Worst delay"
     return f"{'Below' if is_one_time else 'At worst below'} ({scene.unit.speed_symbol})"
 
 
 def _labels(scene: Scene) -> list[str]:
     if scene.style.roads is RoadColouring.SPEED:
         return [str(speed) for speed in _speeds(scene)]
-    return [f"{delay}%" for delay in _DELAYS]
+    return [f"{delay}%+" for delay in _DELAYS]
 
 
 def _step_width(label: str) -> float:
-    return 21 + 7.5 * len(label)
+    return 22 + 7.6 * len(label)
 
 
 def key_width(scene: Scene) -> float:

@@ -97,7 +97,7 @@ class PeriodsDialog(FormDialog):
             button.setAutoDefault(False)
             button.clicked.connect(slot)
         self._list(periods or USUAL_PERIODS)
-        self.resize(560, 290 + 30 * min(max(len(periods), 4), 10))
+        self.resize(560, 220 + 26 * min(max(len(periods), 4), 12))
 
     def check(self) -> tuple[tuple[Period, ...], dict[str, str]]:
         """Return the periods, and for each that the scenario had, the id that it had there."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from solver import Edge, InputError
 from solver.analysis import listed
 from solver.model import (
+    USUAL_PEAKS,
     Period,
     TimeOfDay,
     check_periods,
@@ -17,11 +18,8 @@ from solver.model import (
 
 from .document import Change, Document
 
-USUAL_PERIODS = (
-    Period("Morning peak", 420, 540),
-    Period("Midday", 540, 960),
-    Period("Evening peak", 960, 1110),
-)
+_MORNING, _EVENING = USUAL_PEAKS
+USUAL_PERIODS = _MORNING, Period("Midday", _MORNING.to_minute, _EVENING.from_minute), _EVENING
 
 
 def period_changes(

@@ -15,9 +15,13 @@ _CENTRE = Qt.AlignmentFlag.AlignHCenter
 
 
 def period_shade(theme: Theme, periods: Sequence[Period], name: str) -> QColor:
-    """Return the pale colour behind a period. It differs from those of the periods next to it."""
-    order = [period.id for period in sorted(periods, key=lambda period: period.from_minute)]
-    share = (0.17, 0.07)[order.index(name) % 2]
+    """Return the pale colour behind a period. Periods that adjoin have two in turn."""
+    is_pale, reached = False, -1.0
+    for period in sorted(periods, key=lambda period: period.from_minute):
+        is_pale, reached = period.from_minute == reached and not is_pale, period.to_minute
+        if period.id == name:
+            break
+    share = 0.07 if is_pale else 0.17
     return blend("#a08ce0" if theme.dark else "#8468cf", theme.background, share)
 
 
@@ -28,7 +32,7 @@ def draw_hours(painter: QPainter, theme: Theme, box: QRectF, step: int) -> None:
         x = box.left() + box.width() * time / DAY
         painter.drawLine(round(x), round(box.top()), round(x), round(box.top()) + 2)
         painter.drawText(
-            QRectF(x - 30, box.top() + 2, 60, box.height()), _CENTRE, format_clock(time)
+            QRectF(x - 30, box.top() + 3, 60, box.height()), _CENTRE, format_clock(time)
         )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox
 
 import solver
@@ -16,6 +16,7 @@ from ..document import CurvePoint, PlanComparison, Result, ViewMode, Workspace
 from ..document.what_if import current_options, unfinished_plan
 from . import efforts
 from .actions import ActionSpec, Declaration, preference_action
+from .effort_box import EffortBox
 from .jobs import Job, JobKind, JobRunner
 from .search_runner import SearchRunner, Work, at_most_every
 
@@ -40,16 +41,12 @@ class SolveController(QObject):
         self._searches.finished.connect(self.solved)
         self._searches.began.connect(self.began)
         self._searches.improved.connect(self.improved)
-        self.objective, self.effort = QComboBox(), QComboBox()
+        self.objective, self.effort = QComboBox(), EffortBox(workspace)
         for key, name in OBJECTIVE_NAMES.items():
             self.objective.addItem(name, key)
         self.objective.setAccessibleName("Objective")
         self.objective.setToolTip("What Solve minimises: ride time, km and tolls together, or km")
-        for key, effort in efforts.EFFORTS.items():
-            self.effort.addItem(effort.label, key)
-        _select(self.effort, "normal")
-        self.effort.setAccessibleName("Effort")
-        self.effort.setToolTip(efforts.TIP)
+        self.effort.withdrawn.connect(self.solved)
         self._edited = QTimer(self, singleShot=True, interval=_EDIT_MILLISECONDS)
         self._edited.timeout.connect(self._solve_edit)
         for signal in (workspace.document.changed, workspace.preferences.changed):
@@ -361,6 +358,9 @@ def _choices(group: str, box: QComboBox) -> Iterator[ActionSpec]:
     def is_selected(key: str) -> bool:
         return bool(box.currentData() == key)
 
+    def is_enabled(index: int) -> bool:
+        return Qt.ItemFlag.ItemIsEnabled in box.model().index(index, 0).flags()
+
     for index in range(box.count()):
         key = box.itemData(index)
         yield ActionSpec(
@@ -369,4 +369,6 @@ def _choices(group: str, box: QComboBox) -> Iterator[ActionSpec]:
             partial(_select, box, key),
             checked=partial(is_selected, key),
             group=group,
+            enabled=partial(is_enabled, index),
+            live_text=partial(box.itemText, index),
         )

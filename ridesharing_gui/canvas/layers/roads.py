@@ -195,10 +195,15 @@ class RoadLayer(Layer):
         """Colour the slow segments. Under a lane or a toll the colour is wider, as an outline."""
         theme, spacing = frame.theme, self.scene.geometry.spacing * frame.scale
         width = float(np.interp(spacing, (4, 16, 120), (1.6, 2.4, 6)))
-        outline = float(np.interp(spacing, (4, 16, 120), (4, 6, 13)))
+        outline = float(np.interp(spacing, (4, 16, 120), (4, 7, 15)))
         strength = 0.55 if self.scene.shows_plan else 1
         for level, colour in enumerate(level_colours(theme), 1):
             count, paint = int((levels >= level).sum()), blend(colour, theme.background, strength)
             for marked, wide in ((False, width if count < _MOST_WIDE else 1), (True, outline)):
                 starts, ends = lines[(levels == level) & (is_marked == marked)].swapaxes(0, 1)
                 draw_lines(painter, _stroke(paint, wide, count), starts, ends)
+        if spacing >= _DETAIL_SPACINGS[0]:  # A lane's pattern needs the plain background.
+            starts, ends = lines[(levels > 0) & is_marked].swapaxes(0, 1)
+            draw_lines(
+                painter, _stroke(theme.background, 0.58 * outline, len(starts)), starts, ends
+            )
