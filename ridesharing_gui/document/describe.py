@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solver import Edge
-from solver.analysis import Arc, LengthUnit
+from solver.analysis import Arc, LengthUnit, timing_sentence
 from solver.model import TimeOfDay, format_clock
 
 from .. import text
@@ -138,6 +138,15 @@ def stale_warning(workspace: Workspace, result: Result | None) -> str:
         more = f" (and {text.counted(len(violations) - 1, 'more fault')})" * (len(violations) > 1)
         return f"This plan no longer fits the scenario: {violations[0]}{more}."
     return "Out of date: the scenario has changed." if workspace.is_stale(result) else ""
+
+
+def trip_timing(result: Result, ref: Ref, currency: str | None) -> str:
+    """Say how a ride or a drive was timed to miss a peak or a toll. It is empty if it was not."""
+    ride = result.rides.get(ref)
+    driver = ride.driver if ride else ref.id if ref.kind == "driver" else None
+    if not result.scenario.periods or driver not in result.journeys:
+        return ""
+    return timing_sentence(result.drive_alone.simulator, result.journeys[driver], ride, currency)
 
 
 def trip_outcome(result: Result, ref: Ref, unit: LengthUnit) -> str:

@@ -17,7 +17,7 @@ from solver.analysis import Leg
 from .. import text
 from ..canvas import MapView
 from ..document import Ref, ViewMode, Workspace, plan_rows
-from ..document.describe import trip_outcome
+from ..document.describe import trip_outcome, trip_timing
 from .pin_menu import fill_pin_menu
 
 
@@ -98,17 +98,21 @@ class TripCard(QWidget):
             old_id = next((each.old_id for each in changes if each.trip.id == ref.id), ref.id)
             refs = Ref(ref.kind, old_id), ref
             is_rider |= refs[0] in comparison.before.rides or ref in comparison.after.rides
+            for each, name, own in zip(comparison.results, comparison.names, refs, strict=True):
+                if timing := trip_timing(each, own, currency):
+                    words.append(f"{name}: {timing}")
             columns = plan_rows.ride_columns if is_rider else plan_rows.drive_columns
             return "\n".join(words), columns(
                 comparison.results, comparison.names, refs, unit, currency
             )
         if self._both or result is None:
             return "", []
+        outcome = f"{trip_outcome(result, ref, unit)} {trip_timing(result, ref, currency)}".strip()
         if ref in result.rides:
             table = plan_rows.ride_columns([result], ["This ride"], [ref], unit, currency)
             table[0][0] = ""
-            return trip_outcome(result, ref, unit), [[column[0], *column[2:]] for column in table]
-        return trip_outcome(result, ref, unit), []
+            return outcome, [[column[0], *column[2:]] for column in table]
+        return outcome, []
 
     def _fill(self, columns: list[list[str]]) -> None:
         table, rows = self.table, len(columns[0]) if columns else 0

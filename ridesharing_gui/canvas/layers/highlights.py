@@ -6,9 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter
 
 from ...document import MapGeometry, Ref
+from ...document.plan_style import RoadColouring
 from ...theme import blend
 from ..drawing import draw_dots, draw_lines, draw_square_dots, pen
 from ..frame import Frame
+from ..slowness import colouring_of
 from .layer import Layer
 
 _MOST_SMOOTH = 3000
@@ -68,4 +70,7 @@ class HighlightLayer(Layer):
         )
         colour = blend(frame.theme.accent, frame.theme.background, 0.4)
         if not scene.arc:  # A band that was clicked has a label.
-            draw_highlight(painter, frame, scene.geometry, scene.selected, colour)
+            is_plain = colouring_of(scene) is RoadColouring.PLAIN  # A slow road's colour is wide.
+            draw_highlight(
+                painter, frame, scene.geometry, scene.selected, colour, 13 if is_plain else 22
+            )

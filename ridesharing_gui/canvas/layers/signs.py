@@ -1,6 +1,8 @@
 """Draws the signs for a road's HOV lane, its toll and its direction."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -20,6 +22,8 @@ _FEW_SIGNS = 250
 _FEW_ROADS = 400  # On a larger map, a lane or a toll runs on over many roads, and few need signs.
 _MOST_ARROWS = 120
 _LEAST_SPACING = 22  # pixels to a usual road's length, for a large map to have arrows
+_LEAST_PLATE_SPACING = 6  # the same, for its signs to have their hours
+_PLATE_ROOM = 360, 280  # pixels in which a large map does not repeat the same hours
 
 
 class SignLayer(Layer):
@@ -48,6 +52,9 @@ class SignLayer(Layer):
         is_hov, is_toll = self.scene.marked
         roads = list(self._longest(frame, is_hov | is_toll))
         lanes, tolls = (LabelPlacer(frame.width, frame.height) for _ in range(2))
+        plates: dict[object, LabelPlacer] = defaultdict(
+            partial(LabelPlacer, frame.width, frame.height)
+        )
         short = sum(length < 38 for *_, length in roads)
         room = (80, 60) if len(roads) + 2 * short > _FEW_SIGNS else None
         if is_large := len(geometry.edges) > _FEW_ROADS:
@@ -58,6 +65,10 @@ class SignLayer(Layer):
             if room and not apart.try_place(middle[0], middle[1], *room):
                 continue
             sign = self._sign(index)
+            if is_large and sign.plate:
+                is_near = geometry.spacing * frame.scale > _LEAST_PLATE_SPACING
+                if not (is_near and plates[sign.plate].try_place(middle[0], middle[1], *_PLATE_ROOM)):
+                    sign = sign._replace(plate=())
             size = 1 if length > 70 or sign.plate else 0.85
             # Routes run on a road's right, so under a plan its sign stands on the left.
             side = 11 if geometry.twin[index] >= 0 else -8 if self.scene.shows_plan else 0
