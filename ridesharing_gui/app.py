@@ -112,7 +112,7 @@ def _take_screenshot(
             sep="\n\n",
         )
     elif result := window.workspace.result:
-        print(summary(result.scenario, result.plan, result.measures))
+        print(summary(result.drive_alone, result.plan))
     buffer = QBuffer()
     window.grab().save(buffer, "PNG")
     write_atomically(picture, bytes(buffer.data().data()))

@@ -6,7 +6,8 @@ from .charts import Chart, ChartPoint, Series
 from .check import Violation, check
 from .convergence import margins_between, unfinished_note
 from .corridors import Corridor, CorridorFinder
-from .diagnostics import Diagnostic, map_diagnostics, speed_diagnostics, trip_diagnostics
+from .diagnostic import Diagnostic
+from .diagnostics import map_diagnostics, speed_diagnostics, trip_diagnostics
 from .drive_times import DriveTimes, sets_out, with_detour_limits
 from .driving_reasons import DrivingReasons
 from .edit_wording import describe_edits, describe_edits_since

@@ -2,11 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import replace
 
-from ..model import Edge, Scenario
+from ..model import DAY, Driver, Edge, Hov, Scenario, Toll
+from ..model.conditions import times_of_day
 from ..model.validation import MOST_PEOPLE
+from .best_case import best_case_map
+from .carpool_diagnostics import carpool_diagnostics
 from .connectivity import Connectivity
+from .diagnostic import Diagnostic
+from .road_rules import RoadClock
 from .roads import free_flow_speed, roads_text, speed_of
 from .route_rules import SLACK
 from .wording import MILES, apart, counted, listed, minutes
@@ -15,15 +20,6 @@ from .wording import MILES, apart, counted, listed, minutes
 _TOP_SPEEDS = {"motorway": 131, "main": 101, "street": 61, "ferry": 0, None: 131}
 _FLOWING_MOTORWAY = 65  # km/h over all its length, with its slip roads
 _ROUNDING = 0.001  # minutes, to which an editor may round a short lane's time
-
-
-class Diagnostic(NamedTuple):
-    """One probable mistake, in words, with the items that it is about."""
-
-    heading: str
-    sentence: str
-    kind: str  # of the items that it is about
-    ids: tuple[str, ...]
 
 
 def map_diagnostics(scenario: Scenario) -> Iterator[Diagnostic]:
@@ -44,19 +40,50 @@ def map_diagnostics(scenario: Scenario) -> Iterator[Diagnostic]:
         how = how if reached or left else "neither reach nor leave"
         sentence = f"Cars can {how} {places(group)}. Check the one-way roads and closed places."
         yield Diagnostic("One-way trap", sentence, "node", tuple(group))
-    for edge in scenario.edges:
-        if (hov := edge.hov) and not hov.only and hov.minutes >= edge.minutes:
+    lanes = _lanes(scenario)
+    for edge, times in lanes:
+        if not any(_is_of_use(*each) for each in times):
+            hov, general = times[0]
             sentence = (
                 f"The lane between {names[edge.from_node]} and {names[edge.to_node]} takes "
-                f"{minutes(hov.minutes)}, and the road itself {minutes(edge.minutes)}."
+                f"{minutes(hov.minutes)}, and the road itself {minutes(general)}."
             )
             yield Diagnostic("HOV lane saves nothing", sentence, "edge", (edge.id,))
     seats = [driver.capacity or MOST_PEOPLE for driver in scenario.drivers]
     most = max(seats, default=MOST_PEOPLE)
-    if idle := tuple(e.id for e in scenario.edges if e.hov and e.hov.min_people > most):
+    if idle := tuple(e.id for e, times in lanes if all(h.min_people > most for h, _ in times)):
         sentence = f"No car has the seats for the lane on {counted(len(idle), 'road')}."
         yield Diagnostic("HOV lane saves nothing", sentence, "edge", idle)
+    used = {name for edge in scenario.edges for name in edge.by_period or ()}
+    if unused := [period.id for period in scenario.periods if period.id not in used]:
+        sentence = (
+            f"No road has another time, lane or toll in {listed(unused, last='or')}. Give some "
+            "roads their values there, or remove the period."
+        )
+        yield Diagnostic("Period changes nothing", sentence, "edge", ())
     yield from speed_diagnostics(scenario)
+
+
+def _conditions(
+    scenario: Scenario,
+) -> Iterator[tuple[Edge, list[tuple[float, Hov | None, Toll | None]]]]:
+    """Yield each road with its minutes, lane and toll at each time of day."""
+    times = times_of_day(scenario.periods)
+    for edge in scenario.edges:
+        yield edge, list(map(edge.conditions, times if edge.by_period else [None]))
+
+
+def _lanes(scenario: Scenario) -> list[tuple[Edge, list[tuple[Hov, float]]]]:
+    """List the roads that ever have an HOV lane, each time with the general lanes' minutes."""
+    return [
+        (edge, lanes)
+        for edge, times in _conditions(scenario)
+        if (lanes := [(hov, general) for general, hov, _ in times if hov])
+    ]
+
+
+def _is_of_use(hov: Hov, general: float) -> bool:
+    return hov.only or hov.minutes < general
 
 
 def speed_diagnostics(scenario: Scenario) -> Iterator[Diagnostic]:
@@ -67,11 +94,10 @@ def speed_diagnostics(scenario: Scenario) -> Iterator[Diagnostic]:
 
 def _too_fast(scenario: Scenario) -> Iterator[Diagnostic]:
     lanes = [
-        (edge, speed_of(edge.km, edge.hov.minutes))
-        for edge in scenario.edges
-        if edge.hov
-        and edge.hov.minutes < edge.minutes
-        and speed_of(edge.km, edge.hov.minutes + _ROUNDING) > _top_speed(edge)
+        (edge, speed_of(edge.km, min(faster)))
+        for edge, times in _lanes(scenario)
+        if (faster := [hov.minutes for hov, general in times if hov.minutes < general])
+        and speed_of(edge.km, min(faster) + _ROUNDING) > _top_speed(edge)
     ]
     if lanes:
         edges = [edge for edge, _ in lanes]
@@ -97,14 +123,19 @@ def _speed_text(speed: float) -> str:
 def _no_congestion(scenario: Scenario) -> Iterator[Diagnostic]:
     """Find a map with trips, and a choice of roads, on which sharing a car can save no time."""
     edges = [edge for edge in scenario.edges if edge.km and edge.minutes]
-    if not (scenario.requests and edges) or len(scenario.edges) < len(scenario.nodes):
+    has_riders = scenario.requests or any(driver.may_ride for driver in scenario.drivers)
+    if not (has_riders and edges) or len(scenario.edges) < len(scenario.nodes):
         return
-    if any(e.hov and (e.hov.only or e.hov.minutes < e.minutes) for e in scenario.edges):
-        return
+    has_tolls = False
+    for _, times in _conditions(scenario):
+        for general, hov, toll in times:
+            if general != times[0][0] or (hov and _is_of_use(hov, general)):
+                return
+            has_tolls = has_tolls or toll is not None
     speeds = [speed_of(edge.km, edge.minutes) for edge in edges]
     motorways = [edge for edge in edges if edge.road_class == "motorway"]
     motorway_speed = speed_of(sum(e.km for e in motorways), sum(e.minutes for e in motorways))
-    if max(speeds) <= 1.05 * min(speeds) and not any(edge.toll for edge in scenario.edges):
+    if max(speeds) <= 1.05 * min(speeds) and not has_tolls:
         sentence = (
             "All roads have the same speed, no HOV lane saves time and there are no tolls, so the "
             "shortest road is always the quickest. Slow the busy roads, or add a lane or a toll."
@@ -120,28 +151,46 @@ def _no_congestion(scenario: Scenario) -> Iterator[Diagnostic]:
 
 
 def trip_diagnostics(scenario: Scenario) -> Iterator[Diagnostic | None]:
-    """Find the trips that cannot keep their own times, even on the fastest path.
+    """Find odd roles and round trips, and the trips that cannot keep their own times.
 
     A trip without a fault gives None, so that the caller can give up between any two trips.
     """
-    from ..paths import FASTEST, RoadMap  # Late, as Numba is slow to import.
+    from ..paths import FASTEST, RoadMap, TimedMap, follows_clock  # Late: Numba is slow to import.
     from .time_bounds import own_obstacle
 
-    road_map = RoadMap(scenario)
+    yield from carpool_diagnostics(scenario)
+    road_map, clock = RoadMap(scenario), RoadClock(scenario.periods)
+    timed_map = TimedMap(scenario, road_map) if follows_clock(scenario) else None
+
+    def fastest(driver: Driver) -> tuple[float, float]:
+        """Return the minutes needed and allowed, at the departure that comes nearest."""
+        trip = driver.origin, driver.destination, driver.people, FASTEST
+        if not timed_map:
+            path = road_map.quick_path(*trip)
+            return path.minutes if path else math.inf, driver.allowed_minutes
+        (first, last), tries = driver.hours, []
+        for leaves in (first, *clock.changes(first, min(last, first + DAY))):
+            path = timed_map.path(*trip, leaves)
+            allowed = min(driver.allowed_minutes, last - leaves)
+            tries.append((path.minutes if path else math.inf, allowed))
+            if tries[-1][0] <= allowed:
+                break
+        return min(tries, key=lambda each: each[0] - each[1])
+
     for driver in scenario.drivers:
-        path, fact = (
-            road_map.quick_path(driver.origin, driver.destination, driver.people, FASTEST),
-            "",
-        )
-        if path is None:
+        (least, most), fact = fastest(driver), ""
+        if least == math.inf:
             fact = "no road leads to the destination."
-        elif path.minutes > driver.allowed_minutes + SLACK:
-            takes, allowed = apart(path.minutes, driver.allowed_minutes)
+        elif least > most + SLACK:
+            takes, allowed = apart(least, most)
             fact = f"the fastest trip takes {takes} min, but the driver has only {allowed} min."
         diagnostic = Diagnostic(
             "Driver cannot arrive", f"{driver.id}: {fact}", "driver", (driver.id,)
         )
         yield diagnostic if fact else None
+    if timed_map and scenario.requests:
+        roads = best_case_map(scenario)
+        road_map = RoadMap(replace(roads, drivers=scenario.drivers, requests=scenario.requests))
     opened = road_map.opened([n for r in scenario.requests for n in (r.origin, r.destination)])
     most = max((d.capacity or MOST_PEOPLE for d in scenario.drivers), default=MOST_PEOPLE)
     for request in scenario.requests:

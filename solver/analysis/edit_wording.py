@@ -4,21 +4,35 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ..model import Edge, Hov, Scenario, Toll, format_number
+from ..model import Edge, Hov, Period, Scenario, Toll, format_number
+from ..model.conditions import TimeOfDay, hours_of, times_of_day
 from .edits import Edit, ItemLists, edits_since
 from .hov_lanes import lane_rule, stretch_ends
 from .roads import roads_text
 from .wording import KILOMETRES, LengthUnit, counted, listed, money
 
 _NOUNS = {"node": "place", "edge": "road", "driver": "driver", "request": "request"}
-_WEIGHTS = {"ride_time": "ride time", "distance": "distance", "toll": "tolls", "taxi": "a taxi"}
+_WEIGHTS = {
+    "ride_time": "ride time",
+    "distance": "distance",
+    "toll": "tolls",
+    "taxi": "a taxi",
+    "driver_time": "drivers' time",
+}
+# What is said of a driver whose only change is that one of these keys fell, or rose.
+_DRIVER_VERBS = {
+    "may_ride": ("no longer allowed to ride", "allowed to ride"),
+    "optional": ("no longer optional", "made optional"),
+    "fixed_cost": ("given a lower fixed cost", "given a higher fixed cost"),
+}
 _MOST_PARTS = 8
+_MOST_PERIODS = 3
 
 
 def describe_edits(before: Scenario, after: Scenario, unit: LengthUnit = KILOMETRES) -> str:
     """Describe how `after` differs from `before`, as in "7.4 km of HOV 2+ on I 83".
 
-    It is empty if no map, trip or weight was edited.
+    It is empty if no map, period, trip or weight was edited.
     """
     return describe_edits_since(before, after, lambda kind: getattr(after, kind + "s"), unit)
 
@@ -33,21 +47,24 @@ def describe_edits_since(
         for edit in edits
         if edit.kind == "node" and edit.before and edit.after and _has_moved(edit)
     }
-    roads: dict[str, list[Edge]] = defaultdict(list)
+    roads: dict[tuple[str, str], list[Edge]] = defaultdict(list)
     others: Counter[tuple[str, str]] = Counter()
+    old_ids = _old_period_ids(before.periods, settings.periods)
+    times = {time: old_ids.get(time or "") for time in times_of_day(settings.periods)}
     for edit in edits:
         if edit.kind == "edge" and not edit.is_rename:
-            for phrase in _road_phrases(edit, moved, settings.currency):
+            for phrase in _timed_phrases(edit, times, moved, settings.currency):
                 roads[phrase].append(edit.after or edit.before)
         else:
             others[_NOUNS[edit.kind], _verb(edit)] += 1
     places = {}
     if any(not roads_text(edges) for edges in roads.values()):
         places = {node.id: node.name or node.id for node in (*before.nodes, *items("node"))}
-    parts = [_filled(phrase, edges, places, unit) for phrase, edges in roads.items()]
+    parts = [_filled(what, edges, places, unit) + when for (what, when), edges in roads.items()]
     parts += [f"{counted(count, noun)} {verb}" for (noun, verb), count in others.items()]
     if len(parts) > _MOST_PARTS:
         parts[_MOST_PARTS - 1 :] = [f"{len(parts) - _MOST_PARTS + 1} other kinds of edit"]
+    parts += _period_phrases(before.periods, settings.periods, old_ids)
     parts += _weight_phrases(before, settings)
     return listed(parts, most=len(parts))
 
@@ -61,7 +78,67 @@ def _verb(edit: Edit) -> str:
         return "added" if edit.after else "removed"
     if edit.is_rename:
         return "renamed"
+    if edit.kind == "driver":
+        for key, verbs in _DRIVER_VERBS.items():
+            new = getattr(edit.after, key)
+            if replace(edit.before, **{key: new}) == edit.after:
+                return verbs[new > getattr(edit.before, key)]
     return "moved" if edit.kind == "node" and _has_moved(edit) else "changed"
+
+
+def _old_period_ids(before: Sequence[Period], after: Sequence[Period]) -> dict[str, str]:
+    """Map each period that was there before to its id then. One with the same hours is renamed."""
+    old, new = {each.id for each in before}, {each.id for each in after}
+    gone = {(each.from_minute, each.to_minute): each.id for each in before if each.id not in new}
+    return {
+        each.id: name
+        for each in after
+        if (name := each.id if each.id in old else gone.get((each.from_minute, each.to_minute)))
+    }
+
+
+def _period_phrases(
+    before: Sequence[Period], after: Sequence[Period], old_ids: Mapping[str, str]
+) -> list[str]:
+    def hours(period: Period) -> str:
+        return hours_of([period], [period.id])[0]
+
+    gone, phrases = {each.id: each for each in before}, []
+    for period in after:
+        was = gone.pop(old_ids.get(period.id, ""), None)
+        if was is None:
+            phrases.append(f"{period.id} added at {hours(period)}")
+        elif hours(was) != hours(period):
+            phrases.append(f"{period.id} moved from {hours(was)} to {hours(period)}")
+        elif was.id != period.id:
+            phrases.append(f"{was.id} renamed {period.id}")
+    phrases += [f"{name} removed" for name in gone]
+    return phrases if len(phrases) <= _MOST_PERIODS else [f"{len(phrases)} periods changed"]
+
+
+def _timed_phrases(
+    edit: Edit, times: Mapping[TimeOfDay, TimeOfDay], moved: set[str], currency: str | None
+) -> Iterator[tuple[str, str]]:
+    """Yield each change to a road, with the words for when it holds unless that is all day.
+
+    `times` has each time of day, with what it was called before.
+    """
+    before, after = edit.before, edit.after
+    if not (before and after and (before.by_period or after.by_period)):
+        yield from ((phrase, "") for phrase in _road_phrases(edit, moved, currency))
+        return
+    found: dict[str, list[TimeOfDay]] = defaultdict(list)
+    for time, old_time in times.items():
+        if (old := before.during(old_time)) != (new := after.during(time)):
+            for phrase in _road_phrases(Edit("edge", old, new), moved, currency):
+                found[phrase].append(time)
+    for phrase, own in found.items():
+        if len(own) == len(times):
+            yield phrase, ""
+        elif None in own:
+            yield phrase, f" outside {listed([t for t in times if t and t not in own])}"
+        else:
+            yield phrase, f" in {listed([time for time in own if time])}"
 
 
 def _road_phrases(edit: Edit, moved: set[str], currency: str | None) -> Iterator[str]:

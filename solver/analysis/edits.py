@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..model import Edge, Scenario
+from ..model import Conditions, Edge, Scenario
 
 ItemLists = Callable[[str], Sequence[Any]]
 
@@ -140,6 +140,28 @@ def _pieces(whole: Edge, first: Edge, onward: Mapping[str, list[Edge]]) -> list[
 
 
 def _part_edits(whole: Edge, pieces: Sequence[Edge]) -> Iterator[Edit]:
+    """Set each piece against its share of the whole road, at each time of day."""
+    names = dict.fromkeys(name for edge in (whole, *pieces) for name in edge.by_period or ())
+    shares = {
+        time: list(_shares(whole.during(time), [piece.during(time) for piece in pieces]))
+        for time in (None, *names)
+    }
+    for number, piece in enumerate(pieces):
+        was = {time: roads[number] for time, roads in shares.items()}
+        if all(road == piece.during(time) for time, road in was.items()):
+            yield Edit("edge", piece, piece)
+        else:
+            by_period = {
+                name: Conditions(
+                    minutes=road.minutes, hov=road.hov or False, toll=road.toll or False
+                )
+                for name in names
+                for road in [was[name]]
+            }
+            yield Edit("edge", replace(was[None], by_period=by_period), piece)
+
+
+def _shares(whole: Edge, pieces: Sequence[Edge]) -> Iterator[Edge]:
     def lane(edge: Edge) -> object:
         return edge.hov and (edge.hov.min_people, edge.hov.only)
 
@@ -149,13 +171,12 @@ def _part_edits(whole: Edge, pieces: Sequence[Edge]) -> Iterator[Edit]:
     same_time = _same(sum(piece.minutes for piece in pieces), whole.minutes)
     same_toll = _same(sum(map(fee, pieces)), fee(whole))
     for piece in pieces:
-        was = replace(
+        yield replace(
             piece,
             minutes=piece.minutes if same_time else whole.minutes * piece.km / (whole.km or 1),
             hov=piece.hov if lane(piece) == lane(whole) else whole.hov,
             toll=piece.toll if same_toll else whole.toll,
         )
-        yield Edit("edge", was, piece)
 
 
 def _same(first: float, second: float) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ..model import Plan, Scenario, format_number
 from .hov_lanes import lane_use
 from .journeys import Journey, RouteSimulator
-from .measures import DriveAloneBaseline, Measures
+from .measures import DriveAloneBaseline
 from .proof import verdict
 from .sentences import drive_alone_sentence
 from .wording import counted, for_terminal, km, money
@@ -14,10 +14,11 @@ _MOST_LANES = 5
 _MOST_LEFT_OUT = 20  # of each kind
 
 
-def summary(scenario: Scenario, plan: Plan, measures: Measures | None = None) -> str:
+def summary(baseline: DriveAloneBaseline, plan: Plan) -> str:
     """Say for a terminal what a plan removes, and list its figures, lanes and those left out."""
-    journeys, totals = list(map(RouteSimulator(scenario).trace, plan.routes)), plan.totals
-    measures = measures or DriveAloneBaseline(scenario).measure(plan, journeys=journeys)
+    scenario, totals = baseline.scenario, plan.totals
+    journeys = list(map(baseline.simulator.trace, plan.routes))
+    measures = baseline.measure(plan, journeys=journeys)
     rows = [
         *_head_counts(scenario, plan),
         ("Ride time", f"{format_number(totals.ride_minutes)} min"),

@@ -1,17 +1,20 @@
 """Lists what a result takes for granted, and what it leaves out, for a report or a workbook."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ..model import Plan, Scenario, format_number
+from ..model.conditions import hours_of, times_of_day
 from ..model.scenario import CO2_KG_PER_KM, DAYS_PER_YEAR
+from .carpools import round_trips
 from .factors import FACTOR_SOURCES, hourly_value
 from .roads import speed_of
-from .wording import LengthUnit, counted, money
+from .wording import LengthUnit, counted, listed, money
 
 NOT_MODELLED = (
     (
         "Other traffic",
-        "Road speeds are fixed. They do not respond to the cars that are removed, to a lane that "
+        "Road speeds are given. They do not respond to the cars that are removed, to a lane that "
         "fills or is taken from other traffic, or to new trips that a freer road draws.",
     ),
     (
@@ -42,30 +45,66 @@ def assumptions(
         f"{counted(len(scenario.requests), 'request')} for {counted(riders, 'person', 'people')}. "
         "Figures are for these trips, made once.",
     )
+    if roles := _roles(scenario):
+        yield "Who drives", roles
     yield "Roads", _roads(scenario, unit)
+    if scenario.periods:
+        yield "Times of day", _periods(scenario)
     weights = scenario.weights
     ride, km, toll, taxi = (
         format_number(each, 6)
         for each in (weights.ride_time, weights.distance, weights.toll, weights.taxi)
     )
+    more = ""
+    if weights.driver_time:
+        more += f" A minute of a driver's own time counts {format_number(weights.driver_time, 6)}."
+    if any(driver.fixed_cost for driver in scenario.drivers):
+        more += " A car's fixed cost, such as parking, counts in full if the car is on the road."
     yield (
         "Weighted cost",
         f"{ride} for each minute of ride time, {km} for each km driven, {toll} for each unit of "
-        f"toll, and {taxi} for each taxi. Planning for congestion makes this as low as it can.",
+        f"toll, and {taxi} for each taxi.{more} Planning for congestion makes this as low as it "
+        "can.",
     )
     yield (
         "Driving alone",
-        "Each party takes its own car, on the route with the least weighted cost for one person. "
-        "Where roads are edited, these routes are kept as they were before the edits.",
+        "Each party takes its own car, on the route with the least weighted cost for one person"
+        + ", at the time when its trip begins in the plan" * bool(scenario.periods)
+        + ". Where roads are edited, these routes are kept as they were before the edits.",
     )
     yield from _factors(scenario)
     yield "Search", _search(plan, has_margins)
 
 
+def _roles(scenario: Scenario) -> str:
+    drivers, sentences = scenario.drivers, []
+    if count := sum(driver.may_ride for driver in drivers):
+        sentences.append(f"{counted(count, 'driver')} may leave the car at home and ride.")
+    if count := sum(driver.optional for driver in drivers):
+        cars = counted(count, "optional car")
+        sentences.append(f"{cars} need not run, and would not if everyone drove alone.")
+    if labels := round_trips(scenario):
+        trips = counted(len(labels), "round trip is", "round trips are each")
+        sentences.append(f"{trips} carried both ways or not at all.")
+    return " ".join(sentences)
+
+
+def _periods(scenario: Scenario) -> str:
+    periods = sorted(scenario.periods, key=lambda period: period.from_minute)
+    hours = [f"{each.id} {hours_of(periods, [each.id])[0]}" for each in periods]
+    return (
+        f"Roads may have other times, lanes and tolls in {listed(hours, len(hours))}. A car that "
+        "is on a road as a period changes goes on at the new pace. Its toll is that at entry."
+    )
+
+
 def _roads(scenario: Scenario, unit: LengthUnit) -> str:
     edges = scenario.edges
     text = f"{unit.format(sum(edge.km for edge in edges))} of road"
-    tolled = sum(bool(edge.toll) for edge in edges)
+    tolled = sum(
+        bool(edge.toll or any(each.toll for each in (edge.by_period or {}).values()))
+        for edge in edges
+    )
     text += f", with tolls on {counted(tolled, 'section')}." if tolled else ", with no tolls."
     if lanes := lane_speeds(scenario, unit):
         text += f" {lanes}"
@@ -74,14 +113,22 @@ def _roads(scenario: Scenario, unit: LengthUnit) -> str:
 
 def lane_speeds(scenario: Scenario, unit: LengthUnit) -> str:
     """Say how fast a scenario's HOV lanes are, beside the other lanes. It is empty without any."""
-    lanes = [(e.km, min(e.hov.minutes, e.minutes), e.minutes) for e in scenario.edges if e.hov]
-    if not lanes:
-        return ""
-    km, *minutes = map(sum, zip(*lanes, strict=True))
-    fast, slow = (
-        f"{unit.from_km(speed_of(km, each)):,.0f} {unit.speed_symbol}" for each in minutes
+    edges = [edge for edge in scenario.edges if edge.hov or edge.by_period]
+    times, alike = times_of_day(scenario.periods), defaultdict(list)
+    for time in times:
+        roads = ((edge.km, *edge.conditions(time)) for edge in edges)
+        if lanes := [(km, min(hov.minutes, own), own) for km, own, hov, _ in roads if hov]:
+            km, *minutes = map(sum, zip(*lanes, strict=True))
+            fast, slow = (
+                f"{unit.from_km(speed_of(km, each)):,.0f} {unit.speed_symbol}" for each in minutes
+            )
+            alike[f"{unit.format(km)} at {fast} on average, beside traffic at {slow}."].append(time)
+    return " ".join(
+        f"HOV lanes: {text}"
+        if own == times
+        else f"HOV lanes, {', '.join(hours_of(scenario.periods, own))}: {text}"
+        for text, own in alike.items()
     )
-    return f"HOV lanes: {unit.format(km)} at {fast} on average, beside traffic at {slow}."
 
 
 def _factors(scenario: Scenario) -> Iterator[tuple[str, str]]:

@@ -6,8 +6,9 @@ import shlex
 import sys
 from typing import Any
 
-from ..analysis import summary, unfinished_note
+from ..analysis import DriveAloneBaseline, summary, unfinished_note
 from ..files import load, load_plan, save
+from ..methods import PathCache
 from ..model import OBJECTIVES, Plan
 from ..solving import DEFAULT_METHOD, METHODS, solve
 from .arguments import check_output
@@ -74,12 +75,13 @@ def run(options: argparse.Namespace) -> int:
     scenario = load(options.scenario, on_warning=warn)
     check_output(options.output, options.scenario)
     start = load_plan(options.start, on_warning=warn) if options.start else None
-    progress = ProgressLines()
+    progress, cache = ProgressLines(), PathCache()
     with stop_on_interrupt(progress) as stop:
         plan = solve(
             scenario,
             objective=options.objective,
             start=start,
+            cache=cache,
             stop=stop,
             progress=progress,
             **search_options(options),
@@ -87,7 +89,7 @@ def run(options: argparse.Namespace) -> int:
         save(plan, options.output)
     if note := unfinished_note(plan):
         print(note)
-    print(summary(scenario, plan))
+    print(summary(DriveAloneBaseline(scenario, cache.hierarchies()), plan))
     if plan.unfinished:
         print(
             f"To go on, run this again with --start {shlex.quote(options.output)}", file=sys.stderr

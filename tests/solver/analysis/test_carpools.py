@@ -7,10 +7,13 @@ import pytest
 import solver
 from solver import Driver, Request, Route, Stop, Toll
 from solver.analysis import (
+    KILOMETRES,
     DriveAloneBaseline,
     DrivingReasons,
     Travel,
+    assumptions,
     carpools,
+    describe_edits,
     drive_alone_sentence,
     gains_text,
     linked_text,
@@ -20,6 +23,7 @@ from solver.analysis import (
     sentence,
     summary,
     trip_changes,
+    trip_diagnostics,
 )
 from solver.analysis.ride_offers import RideOffers
 from solver.model import Rider
@@ -92,7 +96,7 @@ def test_a_group_says_who_saves_what_and_how_they_get_home():
 
 
 def test_drivers_who_ride_remove_cars_and_km():
-    printed = summary(TOWN, plan_of(TOWN, *SHARED))
+    printed = summary(DriveAloneBaseline(TOWN), plan_of(TOWN, *SHARED))
     assert "removes 2 cars and saves 34 km of driving" in printed
     assert "Cars on the road  2 of 4\nDrivers who ride  2 of the 4 who may" in printed
 
@@ -185,3 +189,33 @@ def test_groups_add_up_and_offers_are_true_on_random_plans(periods):
                     assert change == pytest.approx(best.added_cost - saved, abs=1e-6)
                     offered += 1
     assert min(offered, ruled_in) >= 3
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, []),
+        ({"round_trip": "b"}, [("Round trip has one trip", ("Ben", "Ben home"))]),
+        ({"may_ride": False}, [("Round trip cannot be carried", ("Ben",))]),
+        ({"optional": True}, [("Optional car may ride", ("Ben home",))]),
+    ],
+)
+def test_odd_roles_and_round_trips_are_pointed_out(changes, expected):
+    problem = replace(TOWN, drivers=[*TOWN.drivers[:3], replace(BEN_HOME, **changes)])
+    assert [(each.heading, each.ids) for each in trip_diagnostics(problem) if each] == expected
+
+
+def test_free_driving_time_is_pointed_out():
+    found = filter(None, trip_diagnostics(scenario(ROADS, TOWN.drivers)))
+    assert [each.heading for each in found] == ["Drivers' time is free"]
+
+
+def test_edits_and_assumptions_speak_of_roles():
+    drivers = [replace(ANA, fixed_cost=9), replace(BEN, may_ride=False), ANA_HOME, BEN_HOME]
+    assert describe_edits(TOWN, scenario(ROADS, drivers, ride_time=0.5, driver_time=2)) == (
+        "1 driver given a higher fixed cost, 1 driver no longer allowed to ride and the weight of "
+        "drivers' time changed from 0.5 to 2"
+    )
+    taken = dict(assumptions(TOWN, plan_of(TOWN, *SHARED), KILOMETRES, has_margins=None))
+    assert taken["Who drives"].startswith("4 drivers may leave the car at home and ride. 2 round")
+    assert "A minute of a driver's own time counts 0.5." in taken["Weighted cost"]

@@ -18,6 +18,7 @@ from solver.analysis import (
     trip_changes,
 )
 
+from ...random_plans import plan_of
 from ...scenarios import line, road, scenario, three_ways
 
 
@@ -43,7 +44,7 @@ def test_a_result_leads_with_the_km_that_it_adds():
     plan = solved(problem)
     found = solver.measure(problem, plan)
     assert (found.km_saved, found.detour_km) == (-30, 40)
-    assert summary(problem, plan, found).startswith(
+    assert summary(DriveAloneBaseline(problem), plan).startswith(
         "Against everyone driving alone, this plan removes 1 car, but adds 30 km of driving and "
         "7.5 kg of CO2."
     )
@@ -78,7 +79,7 @@ def test_each_lane_counts_its_cars_and_people_once():
         ("I 5", 20, 1, 3, 3 * 12),
         ("c – e", 20, 0, 0, 0),
     ]
-    printed = summary(problem, plan, solver.measure(problem, plan))
+    printed = summary(DriveAloneBaseline(problem), plan)
     assert "HOV 2+, I 5 (20 km): 1 car, 3 people" in printed
 
 
@@ -123,3 +124,10 @@ def test_the_factors_are_saved_and_change_no_plan(tmp_path):
 def test_a_bad_factor_is_refused_by_name(key, value):
     with pytest.raises(InputError, match=f"{key} is .*{value}.*; it must be"):
         replace(line(), **{key: value})
+
+
+def test_a_summary_lists_only_the_first_taxis():
+    problem = line(requests=[Request(f"r{number}", "a", "b") for number in range(1020)])
+    lines = summary(DriveAloneBaseline(problem), plan_of(problem)).splitlines()
+    assert len([each for each in lines if each.startswith("By taxi, r")]) == 20
+    assert lines[-1].startswith("By taxi: 1,000 more")

@@ -6,9 +6,19 @@ from random import Random
 import pytest
 
 import solver
-from solver import Conditions, Driver, Hov, Period, Request, Route, Stop, Stranded, Toll
-from solver.analysis import RouteSimulator, lane_use, timing_sentence
+from solver import Conditions, Driver, Hov, Node, Period, Request, Route, Stop, Stranded, Toll
+from solver.analysis import (
+    KILOMETRES,
+    RouteSimulator,
+    assumptions,
+    describe_edits,
+    lane_use,
+    map_diagnostics,
+    timing_sentence,
+    trip_diagnostics,
+)
 from solver.analysis.road_rules import RoadClock
+from solver.model import split_edge
 
 from ...random_plans import plan_of
 from ...scenarios import random_scenario, road, scenario
@@ -117,3 +127,65 @@ def test_a_ride_is_measured_against_driving_alone_at_its_own_time():
     for start, saved in ((450, 2 * 30), (415, 2 * 15), (600, 0)):
         (lane,) = lane_use(problem, [simulator.trace(carry(start, start + 10))])
         assert (lane.rule, lane.person_minutes_saved) == ("HOV 2+ 07:00–09:00", saved)
+
+
+@pytest.mark.parametrize(
+    ("conditions", "headings"),
+    [
+        ({"minutes": 30, "hov": Hov(2, 10)}, []),
+        ({"hov": Hov(2, 10)}, ["HOV lane saves nothing"]),
+        ({"hov": Hov(2, 1)}, ["HOV lane is too fast"]),
+    ],
+)
+def test_a_lane_that_has_hours_is_judged_in_them(conditions, headings):
+    assert [each.heading for each in map_diagnostics(town(**conditions))] == headings
+
+
+def test_a_period_that_no_road_uses_is_pointed_out():
+    problem = replace(town(minutes=30), periods=[PEAK, Period("night", 1320, 1800)])
+    (found,) = map_diagnostics(problem)
+    assert (found.heading, "in night." in found.sentence) == ("Period changes nothing", True)
+
+
+def test_trips_are_held_against_the_roads_of_their_own_hours():
+    hours = {"early": (300, 320), "late": (450, 470), "waits": (530, 552)}
+    drivers = [Driver(name, "a", "b", depart=h[0], arrive=h[1]) for name, h in hours.items()]
+    in_the_lane = Request("r", "a", "b", max_ride_minutes=6)
+    problem = town(drivers, [in_the_lane], minutes=30, hov=Hov(2, 5))
+    assert [each.sentence for each in trip_diagnostics(problem) if each] == [
+        "late: the fastest trip takes 30 min, but the driver has only 20 min."
+    ]
+
+
+def test_edits_are_described_with_their_periods():
+    base = town(minutes=30, toll=Toll(2))
+    (edge,) = base.edges
+    lane = town(minutes=30, toll=Toll(2), hov=Hov(3, 9))
+    assert describe_edits(base, lane) == "10 km of HOV 3+ between a and b in the peak"
+    off_peak = replace(base, edges=[replace(edge, toll=Toll(1))])
+    assert describe_edits(base, off_peak) == "a new toll of 1 between a and b outside the peak"
+    longer = replace(base, periods=[Period(PEAK.id, 390, 540)])
+    assert describe_edits(base, longer) == "the peak moved from 07:00–09:00 to 06:30–09:00"
+    edges = [replace(edge, by_period={"rush": edge.by_period[PEAK.id]})]
+    renamed = replace(base, periods=[Period("rush", 420, 540)], edges=edges)
+    assert describe_edits(base, renamed) == "the peak renamed rush"
+
+
+def test_a_split_road_is_no_edit_but_a_lane_on_its_part_is():
+    base = town(minutes=30, toll=Toll(2))
+    first, second = split_edge(base.edges[0], 0.3, 0, "m", "mb")
+    split = replace(base, nodes=[*base.nodes, Node("m", 0.3, 0.3)], edges=[first, second])
+    assert describe_edits(base, split) == "1 place added"
+    lane = {PEAK.id: replace(second.by_period[PEAK.id], hov=Hov(2, 7))}
+    painted = replace(split, edges=[first, replace(second, by_period=lane)])
+    assert describe_edits(base, painted).startswith("7 km of HOV 2+ between m and b in the peak")
+
+
+def test_the_assumptions_give_the_periods_and_the_lanes_hours():
+    problem = town(minutes=30, hov=Hov(2, 10), toll=Toll(2))
+    taken = dict(assumptions(problem, plan_of(problem, drive(0, 10)), KILOMETRES, has_margins=None))
+    assert "in the peak 07:00–09:00." in taken["Times of day"]
+    assert taken["Roads"] == (
+        "10 km of road, with tolls on 1 section. HOV lanes, 07:00–09:00: 10 km at 60 km/h on "
+        "average, beside traffic at 20 km/h."
+    )
