@@ -21,6 +21,7 @@ def run(options: argparse.Namespace) -> int:
     scenario = load(options.scenario, on_warning=warn)
     if options.plan is None:
         counts = ", ".join(f"{key} {len(getattr(scenario, key))}" for key in MOST_ITEMS)
+        counts += f", periods {len(scenario.periods)}" if scenario.periods else ""
         print(f"valid scenario: {counts}")
         return 0
     plan = load_plan(options.plan, on_warning=warn)
@@ -30,5 +31,6 @@ def run(options: argparse.Namespace) -> int:
     if violations:
         print("invalid plan")
         return INVALID_PLAN
-    print(f"valid plan: cost {format_number(plan.totals.cost, 2)}, by taxi {plan.totals.unserved}")
+    figures = f"cost {format_number(plan.totals.cost, 2)}, by taxi {plan.totals.unserved}"
+    print(f"valid plan: {figures}" + f", cars {len(plan.routes)}" * scenario.has_carpools)
     return 0

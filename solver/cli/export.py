@@ -3,7 +3,7 @@
 import argparse
 
 from ..files import load, load_plan
-from ..files.results import export_plan
+from ..files.results import export_carpools, export_plan
 from .arguments import add_output, check_output
 from .console import warn
 
@@ -13,6 +13,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("scenario", metavar="SCENARIO")
     parser.add_argument("plan", metavar="PLAN")
     add_output(parser, "FILE", "its name ends in .csv, .xlsx or .geojson")
+    parser.add_argument(
+        "--carpools",
+        action="store_true",
+        help="write only the carpools, with what each member saves, as .csv or .xlsx",
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -22,7 +27,10 @@ def run(options: argparse.Namespace) -> int:
         load_plan(options.plan, on_warning=warn),
     )
     check_output(options.output, options.scenario, options.plan)
-    for warning in export_plan(scenario, plan, options.output):
-        warn(warning)
+    if options.carpools:
+        export_carpools(scenario, plan, options.output)
+    else:
+        for warning in export_plan(scenario, plan, options.output):
+            warn(warning)
     print(f"Wrote {options.output}")
     return 0

@@ -1,11 +1,11 @@
 """Writing a plan and its map as GeoJSON."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...analysis import RouteSimulator
-from ...model import Edge, Plan, Scenario, format_clock
+from ...model import Edge, Hov, Period, Plan, Scenario, Toll, format_clock
 
 
 def geojson_bytes(scenario: Scenario, plan: Plan) -> bytes:
@@ -21,6 +21,25 @@ def _feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
     geometry = {"type": shape, "coordinates": coordinates}
     known = {key: value for key, value in properties.items() if value is not None}
     return {"type": "Feature", "geometry": geometry, "properties": known}
+
+
+def _by_period(edge: Edge, periods: Sequence[Period]) -> dict[str, Any]:
+    """Return a road's values in every period, so that a GIS can colour all roads by one column."""
+    properties: dict[str, Any] = {}
+    for period in periods:
+        values = _conditions(*edge.conditions(period.id))
+        properties |= {f"{period.id}: {key}": value for key, value in values.items()}
+    return properties
+
+
+def _conditions(minutes: float, hov: Hov | None, toll: Toll | None) -> dict[str, Any]:
+    return {
+        "minutes": float(minutes),
+        "hov_people": hov and hov.min_people,
+        "hov_minutes": hov and float(hov.minutes),
+        "hov_only": hov and hov.only,
+        "toll": toll and float(toll.fee),
+    }
 
 
 def _features(scenario: Scenario, plan: Plan) -> Iterator[dict[str, Any]]:
@@ -42,12 +61,9 @@ def _features(scenario: Scenario, plan: Plan) -> Iterator[dict[str, Any]]:
             road_class=edge.road_class,
             tunnel=edge.tunnel or None,
             km=float(edge.km),
-            minutes=float(edge.minutes),
             one_way=edge.one_way,
-            hov_people=edge.hov and edge.hov.min_people,
-            hov_minutes=edge.hov and float(edge.hov.minutes),
-            hov_only=edge.hov and edge.hov.only,
-            toll=edge.toll and float(edge.toll.fee),
+            **_conditions(*edge.conditions(None)),
+            **_by_period(edge, scenario.periods),
         )
     for route in plan.routes:
         for number, leg in enumerate(simulator.trace(route).legs, 1):
@@ -65,6 +81,7 @@ def _features(scenario: Scenario, plan: Plan) -> Iterator[dict[str, Any]]:
                     km=float(leg.km),
                     minutes=float(leg.arrives - leg.leaves),
                     toll=float(leg.toll),
+                    period=leg.crossings[0].period,
                 )
         for number, stop in enumerate(route.stops):
             yield _feature(
@@ -74,8 +91,10 @@ def _features(scenario: Scenario, plan: Plan) -> Iterator[dict[str, Any]]:
                 driver=route.driver,
                 number=number,
                 request=stop.request,
+                driver_who_rides=stop.driver,
                 place=stop.node,
                 minute=float(stop.time),
+                leaves=None if stop.leaves is None else float(stop.leaves),
                 # With a colon, GDAL would take this for a time and refuse 25:10.
                 clock=format_clock(stop.time).replace(":", "h"),
             )

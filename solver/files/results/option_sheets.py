@@ -25,7 +25,7 @@ from ...analysis import (
     unfinished_note,
     version_of,
 )
-from ...model import Driver
+from ...model import Driver, Plan
 
 Rows = list[Sequence[Any]]
 
@@ -52,9 +52,14 @@ FIGURE_NAMES = {
 }
 
 
-def option_sheets(options: Sequence[SolvedOption]) -> Iterator[tuple[str, Rows]]:
-    """Yield each sheet's name and rows. A single plan has only its lanes and its assumptions."""
-    journeys = [_journeys(each) for each in options]
+def option_sheets(
+    options: Sequence[SolvedOption], traced: tuple[Plan, Sequence[Journey]]
+) -> Iterator[tuple[str, Rows]]:
+    """Yield each sheet's name and rows. A single plan has only its lanes and its assumptions.
+
+    `traced` is a plan whose journeys are already known.
+    """
+    journeys = [_journeys(each, traced) for each in options]
     if len(options) > 1:
         yield "Options", _figures(options)
         yield "Differences", _differences(options)
@@ -70,7 +75,9 @@ def option_sheets(options: Sequence[SolvedOption]) -> Iterator[tuple[str, Rows]]
     yield "Assumptions", _assumptions(options)
 
 
-def _journeys(option: SolvedOption) -> dict[str, Journey]:
+def _journeys(option: SolvedOption, traced: tuple[Plan, Sequence[Journey]]) -> dict[str, Journey]:
+    if option.plan is traced[0]:
+        return {journey.route.driver: journey for journey in traced[1]}
     simulator = RouteSimulator(option.scenario)
     return {route.driver: simulator.trace(route) for route in option.plan.routes}
 
