@@ -130,6 +130,9 @@ class Reader:
                     raise missing_key(prefix(), name, record, kind)
             elif part is None or (may_be_false and value is False):
                 arguments[attribute] = value
+            elif may_be_false and not isinstance(value, dict):
+                rule = "it must be an object, in { }, or false"
+                raise InputError(f"{prefix()}{name} is {show(value)}; {rule}")
             elif container is tuple:
                 arguments[attribute] = self._read_list(part, value, prefix() + name)
             elif container:
@@ -148,7 +151,9 @@ class Reader:
             except InputError as error:
                 message, name = f"{'' if has_id else prefix()}{error}", error.attribute or ""
                 if name not in keys or not keys[name].added_later:
-                    raise InputError(message) from None
+                    later = [key for key in arguments.get("extra", ()) if key in _keys(kind)]
+                    hint = f' (its key {show(later[0])} needs "version": 2)' if later else ""
+                    raise InputError(message + hint * (name not in record)) from None
             _check_extra(record[name], prefix() + show(name), _DEEPEST_EXTRA)
             arguments.setdefault("extra", {})[name] = arguments.pop(name)
             self._broken.setdefault((kind, name), []).append(message)

@@ -163,7 +163,9 @@ JUNK = st.recursive(
 )
 
 
-@pytest.mark.parametrize("name", ["scenario-v1.json", "plan-v1.json"])
+@pytest.mark.parametrize(
+    "name", ["scenario-v1.json", "plan-v1.json", "scenario-v2.json", "plan-v2.json"]
+)
 @given(place=st.integers(0, 999), junk=JUNK)
 def test_any_junk_is_either_refused_or_read_and_kept(tmp_path_factory, name, place, junk):
     folder = tmp_path_factory.getbasetemp()
