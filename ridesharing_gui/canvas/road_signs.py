@@ -33,11 +33,6 @@ class Sign(NamedTuple):
         return (5.4 * widest + 8, _LINE * len(self.plate) + 3) if self.plate else (0, 0)
 
     @property
-    def plate_middle(self) -> float:
-        """How far the plate's middle lies below the badges'."""
-        return _PLATE_TOP + self.plate_size[1] / 2
-
-    @property
     def extent(self) -> tuple[float, float]:
         """The size of a box about the badges' middle that holds all of the sign."""
         width, height = self.plate_size

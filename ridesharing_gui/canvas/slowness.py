@@ -11,7 +11,7 @@ from solver.analysis import KILOMETRES
 from ..document import MapGeometry, PlanDrawing, Scene
 from ..document.geometry import Array
 from ..document.plan_style import RoadColouring
-from ..theme import Theme
+from ..theme import Theme, blend
 from .drawing import sized
 from .frame import Frame
 
@@ -28,9 +28,10 @@ def colouring_of(scene: Scene) -> RoadColouring:
     return RoadColouring.PLAIN if is_difference else scene.style.colouring_for(scene.periods)
 
 
-def level_colours(theme: Theme) -> tuple[str, ...]:
-    """Return the colours of the levels from 1 up."""
-    return _DARK if theme.dark else _LIGHT
+def level_colours(scene: Scene, theme: Theme) -> list[QColor]:
+    """Return the colours of the levels from 1 up. Under a plan they step back."""
+    strength = 0.6 if scene.shows_plan else 1
+    return [blend(each, theme.background, strength) for each in (_DARK if theme.dark else _LIGHT)]
 
 
 def road_levels(scene: Scene) -> Array | None:
@@ -83,7 +84,7 @@ def draw_key(painter: QPainter, frame: Frame, scene: Scene, left: float, middle:
     font = sized(frame.font, 11)
     painter.setFont(font)
     painter.setPen(QColor(frame.theme.foreground))
-    for colour, label in zip(level_colours(frame.theme), _labels(scene), strict=True):
-        painter.fillRect(QRectF(left, middle - 3, 14, 6), QColor(colour))
+    for colour, label in zip(level_colours(scene, frame.theme), _labels(scene), strict=True):
+        painter.fillRect(QRectF(left, middle - 3, 14, 6), colour)
         painter.drawText(QPointF(left + 16, middle + QFontMetricsF(font).capHeight() / 2), label)
         left += _step_width(label)

@@ -81,7 +81,9 @@ def _draw_periods(
             end = min(period.to_minute + day * DAY, axis.end)
             if start < end:
                 band = axis.box(start, end, height / 2, height)
-                painter.fillRect(band, period_shade(theme, periods, period.id))
+                shade = period_shade(theme, periods, period.id)
+                painter.fillRect(band, blend(shade, theme.background, 0.5))  # Waiting is pale too.
+                painter.fillRect(QRectF(band.left(), 0, band.width(), HEADER), shade)
                 box = QRectF(
                     band.left() + 4,
                     0,

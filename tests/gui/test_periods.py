@@ -169,7 +169,7 @@ def test_roads_are_delayed_in_one_step_that_brings_the_usual_periods(planner):
     planner.settle()
     assert planner.window.area.periods.isVisible()
     colour = planner.canvas.grab().toImage().pixelColor(planner.at("b", "d"))
-    assert colour.name() == level_colours(LIGHT)[2]
+    assert colour.name() == level_colours(planner.workspace.scene(), LIGHT)[2].name()
     planner.press("Ctrl+Z")
     assert planner.document.snapshot() == plain
     assert (planner.window.area.periods.isHidden(), planner.workspace.time_choice.times) == (

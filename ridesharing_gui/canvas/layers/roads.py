@@ -196,12 +196,11 @@ class RoadLayer(Layer):
         theme, spacing = frame.theme, self.scene.geometry.spacing * frame.scale
         width = float(np.interp(spacing, (4, 16, 120), (1.6, 2.4, 6)))
         outline = float(np.interp(spacing, (4, 16, 120), (4, 7, 15)))
-        strength = 0.55 if self.scene.shows_plan else 1
-        for level, colour in enumerate(level_colours(theme), 1):
-            count, paint = int((levels >= level).sum()), blend(colour, theme.background, strength)
+        for level, colour in enumerate(level_colours(self.scene, theme), 1):
+            count = int((levels >= level).sum())
             for marked, wide in ((False, width if count < _MOST_WIDE else 1), (True, outline)):
                 starts, ends = lines[(levels == level) & (is_marked == marked)].swapaxes(0, 1)
-                draw_lines(painter, _stroke(paint, wide, count), starts, ends)
+                draw_lines(painter, _stroke(colour, wide, count), starts, ends)
         if spacing >= _DETAIL_SPACINGS[0]:  # A lane's pattern needs the plain background.
             starts, ends = lines[(levels > 0) & is_marked].swapaxes(0, 1)
             draw_lines(

@@ -67,14 +67,16 @@ class SignLayer(Layer):
             sign = self._sign(index)
             if is_large and sign.plate:
                 is_near = geometry.spacing * frame.scale > _LEAST_PLATE_SPACING
-                if not (is_near and plates[sign.plate].try_place(middle[0], middle[1], *_PLATE_ROOM)):
+                if not (
+                    is_near and plates[sign.plate].try_place(middle[0], middle[1], *_PLATE_ROOM)
+                ):
                     sign = sign._replace(plate=())
             size = 1 if length > 70 or sign.plate else 0.85
             # Routes run on a road's right, so under a plan its sign stands on the left.
             side = 11 if geometry.twin[index] >= 0 else -8 if self.scene.shows_plan else 0
             x, y = middle + right_of(heading) * (-20 if self.scene.difference_from else side)
-            if sign.plate and self.scene.shows_plan:  # The plate must not lie under the routes.
-                y = middle[1] - 2 * sign.plate_middle + 3 if abs(heading[0]) > 0.7 else y
+            if sign.plate and self.scene.shows_plan:
+                x, y = middle + _clear_of_road(sign, heading, side)
             if _try_place(
                 placer, sign, x, y, (58 if sign.lane and sign.fee else 24) * size, 18 * size
             ):
@@ -120,6 +122,15 @@ class SignLayer(Layer):
         indexes = np.flatnonzero((lengths > shortest) & frame.sees(middles, margin=0))
         for index in indexes[np.argsort(-lengths[indexes].round(), kind="stable")][:_MOST_SIGNS]:
             yield edges[index], middles[index], heading[index], lengths[index]
+
+
+def _clear_of_road(sign: Sign, heading: Array, side: float) -> Array:
+    """Return how far to move a sign to one `side`, so that no route lies over its plate."""
+    width, height = sign.plate_size
+    across = right_of(heading) * np.sign(side)
+    reach = np.abs(across) @ (width, height + 22) / 2 + abs(side)
+    offset: Array = across * reach - (0, height / 2)
+    return offset
 
 
 def _try_place(
