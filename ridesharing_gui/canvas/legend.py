@@ -20,7 +20,7 @@ from .frame import Frame
 from .layers.difference import loss_filling
 from .layers.flows import other_traffic_colour, shared_colour, stepped_back_colour, surplus_colour
 from .layers.layer import FADED
-from .layers.roads import draw_roads
+from .layers.roads import draw_closed, draw_roads
 from .layers.routes import alone_path, draw_alone, draw_route, draw_toll_marks
 from .route_lines import line_width
 
@@ -97,6 +97,8 @@ class Legend:
             draw_lines(painter, pen(theme.edited, 11), line[0] + (3, 0), line[1] - (3, 0))
         elif symbol == "shared":
             draw_lines(painter, pen(blend(theme.driver(0), theme.background, FADED), 5), *line)
+        elif symbol == "closed":
+            draw_closed(painter, theme, *line)
         elif symbol == "alone":
             draw_alone(painter, theme, *line)
         elif symbol in _BANDS:
@@ -184,6 +186,8 @@ def _entries(scene: Scene) -> Iterator[tuple[str, str]]:
         yield "hov", "HOV lane"
     if shows_roads and scene.geometry.is_toll.any():
         yield "toll", "Toll road"
+    if scene.periods and scene.conditions.is_closed.any():
+        yield "closed", "Closed" if len(scene.times) == 1 else "Closed at times"
     if slowness.colouring_of(scene) is not RoadColouring.PLAIN:
         yield "slow", slowness.key_title(scene)
     if scene.edited:

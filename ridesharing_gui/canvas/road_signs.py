@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFont, QPainter
 
 from solver import Edge
-from solver.model import Period, hours_of, times_of_day
+from solver.model import Period, hours_of, is_closure, times_of_day
 
 from ..document.time_choice import Times
 from ..text import money
@@ -26,6 +26,7 @@ class Sign(NamedTuple):
     only: bool
     fee: str
     plate: tuple[tuple[str, str], ...] = ()  # each line's colour in the theme, and its words
+    is_closed: bool = False
 
     @property
     def plate_size(self) -> tuple[float, float]:
@@ -46,6 +47,10 @@ def sign_of(edge: Edge, periods: Sequence[Period], times: Times) -> Sign:
         time: edge.conditions(time) for time in (times_of_day(periods) if edge.by_period else ())
     }
     shown = [edge.conditions(time) for time in times]
+    if periods and any(is_closure(hov) for _, hov, _ in shown):
+        closed = [time for time, (_, hov, _) in day.items() if is_closure(hov)]
+        lines = _lines(hours_of(periods, closed)) if len(closed) < len(day) else []
+        return Sign("", False, "", tuple(("error", hours) for hours in lines), is_closed=True)
     rules = sorted({(hov.min_people, hov.only) for _, hov, _ in shown if hov})
     fees = sorted({toll.fee for _, _, toll in shown if toll})
     counts = [f"{people}+" for people in sorted({people for people, _ in rules})]
@@ -76,10 +81,20 @@ def _lines(hours: list[str]) -> list[str]:
     return hours
 
 
+def _draw_no_entry(painter: QPainter, theme: Theme) -> None:
+    """Draw the sign for a closed road: a disc with a bar."""
+    painter.setPen(pen(theme.background))
+    painter.setBrush(QColor(theme.error))
+    painter.drawEllipse(QRectF(-8, -8, 16, 16))
+    painter.fillRect(QRectF(-5, -1.5, 10, 3), QColor(theme.background))
+
+
 def paint_sign(painter: QPainter, theme: Theme, family: str, size: float, sign: Sign) -> None:
     """Paint a sign with its badges about the origin."""
     painter.scale(size, size)
     is_pair = bool(sign.lane and sign.fee)
+    if sign.is_closed:
+        _draw_no_entry(painter, theme)
     if sign.lane:
         left = 15 + 4 * max(len(sign.lane) - 3, 0)
         centre = np.array([-left * is_pair, 0])

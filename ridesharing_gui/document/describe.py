@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from solver import Edge
 from solver.analysis import Arc, LengthUnit, timing_sentence
-from solver.model import TimeOfDay, format_clock
+from solver.model import TimeOfDay, format_clock, is_closure
 
 from .. import text
 from .geometry import MapGeometry, is_serial_number
@@ -85,7 +85,9 @@ def _road_by_time(scene: Scene, edge: Edge) -> list[str]:
         return _road(edge, scene.unit)
     times: dict[str, list[TimeOfDay]] = {}
     for time in scene.times:
-        times.setdefault(". ".join(_road(edge.during(time), scene.unit)), []).append(time)
+        road = edge.during(time)
+        words = "closed" if is_closure(road.hov) else ". ".join(_road(road, scene.unit))
+        times.setdefault(words, []).append(time)
     return [f"{', '.join(map(time_name, own))}: {words}" for words, own in times.items()]
 
 

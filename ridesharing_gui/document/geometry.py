@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from solver import Edge, Node, Scenario
 from solver.analysis import names_of
+from solver.model import ever_has
 
 from .road_classes import RoadClass, SpeedClasses
 
@@ -103,12 +104,9 @@ class MapGeometry:
         self.is_hov = np.array([edge.hov is not None for edge in edges], bool)
         self.is_toll = np.array([edge.toll is not None for edge in edges], bool)
         self.tables_by_time: dict[str | None, Array] = {}
-        for index, by_period in [(n, e.by_period) for n, e in enumerate(edges) if e.by_period]:
-            for own in by_period.values():
-                if own.hov:
-                    self.is_hov[index] = True
-                if own.toll:
-                    self.is_toll[index] = True
+        timed = [index for index, edge in enumerate(edges) if edge.by_period]
+        self.is_hov[timed] = [ever_has(edges[index], "hov") for index in timed]
+        self.is_toll[timed] = [ever_has(edges[index], "toll") for index in timed]
         self.is_one_way = np.array([edge.one_way for edge in edges], bool)
         self.is_tunnel = np.array([edge.tunnel for edge in edges], bool)
         # Two opposite one-way roads share a centre line, and each is drawn on its right of it.

@@ -7,6 +7,7 @@ import numpy as np
 
 from solver import Edge
 from solver.analysis import names_of
+from solver.model import is_closure
 
 from .document import Document
 from .geometry import Array, MapGeometry, is_serial_number
@@ -20,7 +21,9 @@ def selection_groups(document: Document) -> dict[str, list[Ref]]:
     for edge in document.items("edge"):
         names = ["All roads"] + ["All one-way roads"] * edge.one_way
         for own in (edge, *edge.by_period.values()) if edge.by_period else (edge,):
-            if own.hov:
+            if own.hov and edge.by_period and is_closure(own.hov):
+                names.append("All roads that are closed at times")
+            elif own.hov:
                 names += ["All HOV lanes", f"All HOV {own.hov.min_people}+ lanes"]
             if own.toll:
                 names.append("All toll roads")

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QBrush, QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
 
 from solver import Edge
-from solver.model import DAY, Period, TimeOfDay, day_parts, times_of_day
+from solver.model import DAY, Period, TimeOfDay, day_parts, is_closure, times_of_day
 
 from .. import text
 from ..canvas.drawing import pen, sized
@@ -28,16 +28,23 @@ class RoadValues(NamedTuple):
     lane_minutes: float | None  # for a car that may use every lane, if there is any
     lanes: str  # their rules
     fee: float | None
+    is_closed: bool
 
     @classmethod
     def of(cls, roads: Sequence[Edge], time: TimeOfDay) -> "RoadValues":
         values = [road.conditions(time) for road in roads]
-        rules = sorted({f"{hov.min_people}+{' only' * hov.only}" for _, hov, _ in values if hov})
+        lanes = [hov for _, hov, _ in values if hov and not is_closure(hov)]
+        rules = sorted({f"{hov.min_people}+{' only' * hov.only}" for hov in lanes})
         in_lane = sum(min(minutes, hov.minutes) if hov else minutes for minutes, hov, _ in values)
         fees = [toll.fee for _, _, toll in values if toll]
         minutes = sum(minutes for minutes, _, _ in values)
+        is_closed = any(is_closure(hov) for _, hov, _ in values)
         return cls(
-            minutes, in_lane if rules else None, "/".join(rules), sum(fees) if fees else None
+            minutes,
+            in_lane if rules else None,
+            "/".join(rules),
+            sum(fees) if fees else None,
+            is_closed,
         )
 
 
@@ -91,6 +98,8 @@ class DayPlot(QWidget):
             box = QRectF(QPointF(self._x(start), _TOP), QPointF(self._x(end), foot))
             shade = period_shade(theme, self._periods, time) if time else theme.background
             painter.fillRect(box, QColor(shade))
+            if self._values[time].is_closed:
+                painter.fillRect(box, QBrush(tint(theme.error, 0.6), Qt.BrushStyle.BDiagPattern))
             if time in self._times:
                 painter.fillRect(box, tint(theme.accent, 0.22))
 
@@ -195,7 +204,8 @@ class RoadDay(QWidget):
                 "–" if own.lane_minutes is None else f"{own.lanes} ({_minutes(own.lane_minutes)})"
             )
             fee = "–" if own.fee is None else text.money(own.fee)
-            for column, words in enumerate((time_name(time), _minutes(own.minutes), lane, fee)):
+            minutes = "Closed" if own.is_closed else _minutes(own.minutes)
+            for column, words in enumerate((time_name(time), minutes, lane, fee)):
                 item = QTableWidgetItem(words)
                 item.setToolTip(text.tooltip(words))
                 if column:

@@ -161,6 +161,7 @@ class MapImportController(QObject):
             colour_number=len,
             unit=self._workspace.unit,
             credit=scenario.map_credit,
+            periods=scenario.periods,
         )
         frame = fit_frame([scene], *PICTURE_SIZE, 0, current_theme(), self._parent.font())
         figure, ratio = map_figure([scene], frame), self._parent.devicePixelRatioF()

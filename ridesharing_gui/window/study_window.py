@@ -36,6 +36,7 @@ from solver.studies import (
 )
 
 from ..document import Ref, Scene, Workspace
+from ..document.plan_style import PlanStyle, RoadColouring
 from ..panels import ChartView
 from ..studies.forms import FORMS
 from ..studies.proposal_map import ProposalMap
@@ -216,6 +217,8 @@ class StudyWindow(QWidget):
             colour_number=self._document.colour_number,
             unit=self._preferences.unit,
             credit=self._document.settings.map_credit,
+            periods=self._document.settings.periods,
+            style=PlanStyle(roads=RoadColouring.PLAIN),  # The proposals have colours of their own.
         )
 
     def _work(self, study: Study, folder: StudyFolder, job: Job) -> tuple[list[Record], list[str]]:

@@ -18,7 +18,7 @@ from ridesharing_gui.document.road_conditions import road_conditions
 from ridesharing_gui.theme import LIGHT
 from solver import Conditions, Driver, Edge, Hov, InputError, Node, Period, Request, Scenario, Toll
 from solver.analysis import DriveAloneBaseline
-from solver.model import Route, Stop
+from solver.model import CLOSURE_PEOPLE, Route, Stop
 from solver.studies import grid
 
 from ..random_plans import plan_of
@@ -237,6 +237,19 @@ def test_the_switch_chooses_what_is_shown_and_what_the_tools_paint(planner):
     switch_to(planner, None)
     planner.click(road, Qt.KeyboardModifier.ShiftModifier)
     assert [bool(hov) for _, hov, _ in day_of(planner, "bd")] == [True, True, False]
+
+
+def test_a_closed_road_is_no_lane_and_painting_does_not_open_it(planner):
+    closure = Hov(CLOSURE_PEOPLE, 8, only=True)
+    road = replace(TOWN.edges[2], by_period={"am": Conditions(hov=closure)})
+    planner.open(replace(TOWN, edges=[road]))
+    scene = planner.workspace.scene()
+    assert (scene.geometry.is_hov[0], scene.conditions.is_closed[0]) == (False, True)
+    expected = Sign("", False, "", (("error", "07:00–09:00"),), is_closed=True)
+    assert sign_of(road, scene.periods, scene.times) == expected
+    planner.press("H")
+    planner.click(planner.at("b", "d"))
+    assert [hov for _, hov, _ in day_of(planner, "bd")] == [closure, Hov(2, 5.6), Hov(2, 5.6)]
 
 
 def test_the_inspector_lists_a_roads_day_and_edits_the_chosen_time(planner):

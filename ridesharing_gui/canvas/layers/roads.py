@@ -83,6 +83,12 @@ def draw_roads(
         draw_lines(painter, pen(colour, width + 6, (1.3, 5.7)), starts[long], ends[long])
 
 
+def draw_closed(painter: QPainter, theme: Theme, starts: Array, ends: Array) -> None:
+    """Draw segments of closed road as a dotted line."""
+    draw_lines(painter, pen(theme.background, 2), starts, ends)
+    draw_lines(painter, pen(theme.error, 2, (2, 2)), starts, ends)
+
+
 class _Segments(NamedTuple):
     """A map's segments, sorted into drawing order by their style: their kind, then their class."""
 
@@ -188,6 +194,9 @@ class RoadLayer(Layer):
             self._draw_slow(painter, frame, lines, np.maximum(levels[edges], both), is_marked)
         for style in styles[len(plain) :]:
             draw_style(style)
+        if conditions:
+            starts, ends = lines[conditions.is_closed[segments.edge[seen]]].swapaxes(0, 1)
+            draw_closed(painter, theme, starts, ends)
 
     def _draw_slow(
         self, painter: QPainter, frame: Frame, lines: Array, levels: Array, is_marked: Array

@@ -50,7 +50,8 @@ class SignLayer(Layer):
         """Take room for the lanes' and tolls' signs, and return each one's place and size."""
         geometry, signs = self.scene.geometry, []
         is_hov, is_toll = self.scene.marked
-        roads = list(self._longest(frame, is_hov | is_toll))
+        is_closed = self.scene.conditions.is_closed if self.scene.periods else False
+        roads = list(self._longest(frame, is_hov | is_toll | is_closed))
         lanes, tolls = (LabelPlacer(frame.width, frame.height) for _ in range(2))
         plates: dict[object, LabelPlacer] = defaultdict(
             partial(LabelPlacer, frame.width, frame.height)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from solver import Discount, Edge, Hov, Toll
 from solver.analysis import FREE_FLOW_SPEEDS, KILOMETRES, free_flow_minutes, speed_of
+from solver.model import is_closure
 
 from ...document import Ref
 from ...document.lengths import with_minutes
@@ -35,6 +36,8 @@ class _MarkingTool(CorridorTool):
     def apply(self, refs: tuple[Ref, ...], shift: bool) -> None:
         def change(edge: Edge) -> Edge:
             old = getattr(edge, self.key)
+            if self.key == "hov" and self.document.settings.periods and is_closure(old):
+                return edge  # Painting lanes must not open a road at the hours when it is closed.
             new: Any = None if shift else replace(self.mark(edge), extra=old.extra if old else {})
             return replace(edge, **{self.key: new})
 
