@@ -11,7 +11,6 @@ __all__ = ["add_arguments", "run"]
 
 _AMOUNTS = {
     "seats": "in a car, the driver's included",
-    "detour": "the minutes by which a trip may be longer than the drive alone",
     "wait": "the minutes that people will wait before or after work",
     "parking_cost": "for each car that is driven to work",
 }

@@ -37,6 +37,7 @@ _HINTS = {
     "detour": f"Where a row gives no longest detour, it is {TripOptions.detour} minutes. To change "
     "that, add --detour MINUTES.",
 }
+_SETTLE_NO_FAULT = {"window", "work_end", "role", "seats", "detour"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -67,6 +68,14 @@ def add_table_arguments(parser: argparse.ArgumentParser) -> None:
         help="read a column as KEY, or not at all if KEY is empty; may be repeated",
     )
     add("--sheet", metavar="NAME", help="a workbook's sheet (default: the one that fits best)")
+    add(
+        "--detour",
+        type=float,
+        default=TripOptions.detour,
+        metavar="MINUTES",
+        help="by which a commuter's trip may exceed the drive alone, where the table does not say "
+        "(default: %(default)s)",
+    )
     add("--skip-far-rows", action="store_true", help="leave out the rows that are off the map")
     add("--skip-hidden-rows", action="store_true", help="leave out a sheet's hidden rows")
     add("--time-zone", metavar="ZONE", help="the map's, for times that name another")
@@ -94,7 +103,7 @@ def run(options: argparse.Namespace) -> int:
         try:
             imported = import_trips(places.scenario, table, kind, places, choices, trip_options)
         except TableError as error:
-            hints = _hints(error.options - {"window"} | sheets, options)  # It settles no fault.
+            hints = _hints(error.options - _SETTLE_NO_FAULT | sheets, options)
             raise InputError("\n".join([str(error), *hints])) from None
     hints = _hints(
         imported.options | sheets | ({"columns"} if imported.warnings else set()), options

@@ -1,10 +1,11 @@
-"""The places of a map that a table can name: nodes by id or name, and streets by position."""
+"""The places that a table can name: nodes by id, name or corner, and streets by position."""
 
 import unicodedata
 from functools import cached_property
 
 from ....model import InputError, Node, Scenario, show
 from ..values.positions import Position, position_in
+from .corners import Corners
 from .streets import StreetPoint, Streets
 
 
@@ -21,6 +22,7 @@ class Places:
         self._exact: dict[str, dict[str, None]] = {}
         self._loose: dict[str, dict[str, None]] = {}
         self._padded = {}
+        self._corners = Corners(scenario)
         for node in scenario.nodes:
             for text in filter(None, (node.id, node.name)):
                 self._exact.setdefault(text, {})[node.id] = None
@@ -39,8 +41,13 @@ class Places:
         return self.scenario.coordinates == "lonlat" and bool(self.nodes)
 
     def is_place(self, text: str) -> bool:
-        """Tell whether a cell holds a node's id or name, or a position."""
-        return _loose(text) in self._loose or position_in(text) is not None
+        """Tell whether a cell holds a node's id or name, a position or a corner."""
+        if _loose(text) in self._loose or position_in(text) is not None:
+            return True
+        try:
+            return self._corners.find(text) is not None
+        except InputError:  # It names several.
+            return True
 
     def named(self, text: str) -> str | None:
         """Return the id of the node that is called so, if any. An id comes before a name."""
@@ -50,7 +57,7 @@ class Places:
             raise InputError(f"{len(found)} places are called {show(text)}; use an id: {ids}")
         if not found and text.endswith(".0") and text[:-2] in self.nodes and text[:-2].isdigit():
             return text[:-2]  # A data frame writes whole numbers so, in a column that has gaps.
-        return text if text in found else next(iter(found), None)
+        return text if text in found else next(iter(found), None) or self._corners.find(text)
 
     def not_found(self, text: str) -> InputError:
         """Return the error for a name that no node has."""
@@ -58,7 +65,7 @@ class Places:
         if text.isdigit() and (padded := self._padded.get(text.lstrip("0"))):
             hint = f"; a spreadsheet may have changed {show(padded)}"
         elif self.is_on_globe and " " in text and any(map(str.isdigit, text)):
-            hint = "; addresses are not looked up, so give its latitude and longitude"
+            hint = "; addresses are not looked up, so give its latitude and longitude, or a corner"
         return InputError(f"no place on the map is called {show(text)}{hint}")
 
     def nearest(self, position: Position) -> StreetPoint:

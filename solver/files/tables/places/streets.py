@@ -43,7 +43,7 @@ class Streets:
         self._nodes = {node.id: node for node in scenario.nodes}
         self._usable = set(Connectivity(scenario).usable)
         self._longitude = scenario.nodes[0].x
-        roads = [edge for edge in scenario.edges if _allows_stops(edge)]
+        roads = [edge for edge in scenario.edges if allows_stops(edge)]
         # Without any road, trips can still start and end at the nodes.
         lone = [] if scenario.edges else list(self._nodes)
         self._slow = self._indexed([edge for edge in roads if not _is_fast(edge)], lone)
@@ -178,7 +178,7 @@ class StreetSplits:
         if self._one_way is None:
             self._one_way = {}
             for each in self._scenario.edges:
-                if each.one_way and _allows_stops(each):
+                if each.one_way and allows_stops(each):
                     self._one_way.setdefault((each.from_node, each.to_node), []).append(each)
         others = self._one_way.get((edge.to_node, edge.from_node), ())
         return next((e for e in others if e is not edge and e.shape == edge.shape[::-1]), None)
@@ -192,7 +192,8 @@ def km_between(position: Position, point: Point) -> float:
     return KM_PER_DEGREE * math.degrees(2 * math.asin(min(math.sqrt(abs(half)), 1)))
 
 
-def _allows_stops(edge: Edge) -> bool:
+def allows_stops(edge: Edge) -> bool:
+    """Tell whether any car may stop on a road."""
     is_hov_only = edge.hov is not None and edge.hov.only
     return not (edge.road_class in ("motorway", "ferry") or edge.tunnel or is_hov_only)
 

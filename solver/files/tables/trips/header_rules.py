@@ -110,7 +110,10 @@ _ROLES_AND_DATES = [
     Rule("date", "time|timestamp pickup|depart", "", "date", 1),
 ]
 
-_ROUND_TRIP = Rule("round trip", "round", "id name reference", "labels !clock !date")
+_ROUND_TRIP = Rule("round trip", "round", "id name reference", "labels text")
+_NUMBERED_ROUND_TRIP = _ROUND_TRIP._replace(
+    when="labels count", doubt="as labels, so that trips with one number are all carried or none is"
+)
 _MAY_RIDE = Rule("may ride", "may", "rider people extra to work", "yes-no|empty")
 _FIXED_COST = Rule("fixed cost", "fixed cost", "vehicle")
 
@@ -202,6 +205,7 @@ _REQUESTS = [
     Rule("people", "seats", _COUNT, "!mixed", 1),
     Rule("people", "seats", "number", "", 1, "as the size of a rider's party"),
     _ROUND_TRIP,
+    _NUMBERED_ROUND_TRIP,
     Rule("taxi cost", "taxi cost"),
     Rule("taxi cost", "taxi", "", "!yes-no|count"),
     Rule("driver", "driver", "id name assigned"),
@@ -224,6 +228,7 @@ _ON_OFFER = (
 _DRIVERS = [
     *_ROLES_AND_DATES,
     _ROUND_TRIP,
+    _NUMBERED_ROUND_TRIP,
     _MAY_RIDE,
     _FIXED_COST,
     Rule("optional", "dispensable", "", "yes-no|empty"),

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ....analysis.drive_times import with_detour_limits
 from ....analysis.wording import counted, listed
 from ....model import (
     COMMUTER_WEIGHTS,
@@ -40,7 +41,7 @@ from .description import describe_trip
 from .options import TripOptions
 from .people import Commuter, commuter_trips
 from .reader import TripReader, trips_of
-from .row import TableError, TripRow
+from .row import Findings, TableError, TripRow
 
 _SHEET_NAMES = {
     "drivers": re.compile(r"driv|\b(?:cars?|vehicles?|vans?|fleet|offers?|fahrer)\b"),
@@ -149,6 +150,9 @@ def import_trips(
         scenario, first = _with_people(scenario, trips, options, summary, findings.warnings)
         outcome = f"Read {counted(count, 'person', 'people')}"
     else:
+        is_unlimited = all(column.key != "max trip minutes" for column in columns)
+        if kind == "drivers" and is_unlimited and scenario.weights.driver_time:
+            trips = _with_usual_detour(scenario, trips, options.detour, findings)
         scenario, first = _with_trips(scenario, kind, trips, options), trips[:1]
         outcome = f"Read {counted(count, trip_noun(kind))}"
     if had:
@@ -182,6 +186,21 @@ def _with_trips(scenario: Scenario, kind: str, trips: list[Any], options: TripOp
             raise TableError(f"the drivers that {listed(lost)} must go with are not in the table")
     changed: dict[str, Any] = {kind: (*kept, *trips)}
     return replace(scenario, **changed)
+
+
+def _with_usual_detour(
+    scenario: Scenario, drivers: list[Driver], detour: float, findings: Findings
+) -> list[Any]:
+    """Limit commuters' detours. A car that is optional, or ends where it starts, is a shuttle."""
+    commuters = [d for d in drivers if not d.optional and d.origin != d.destination]
+    limited = {each.id: each for each in with_detour_limits(scenario, commuters, detour)}
+    if limited:
+        findings.options.add("detour")
+        findings.warnings.append(
+            f"As drivers' time counts in this scenario, each may take {format_number(detour)} "
+            "minutes longer than alone. For other limits, or none, add a column max trip minutes."
+        )
+    return [limited.get(driver.id, driver) for driver in drivers]
 
 
 def _with_people(

@@ -28,7 +28,7 @@ _TERMS = {
         "end": "end ends ended ending finish finishes",
         "place": "place location loc address addr stop node point where station street spot "
         "coordinates coords position gps centroid facility building block depot garage geometry "
-        "geom wkt",
+        "geom wkt corner intersection junction crossroads",
         "area": "area zone city town suburb village neighborhood neighbourhood postcode zip taz",
         "latitude": "latitude lat y",
         "longitude": "longitude lon lng long x",
@@ -148,6 +148,8 @@ _PHRASES = [
         (r"(?:get|gets) off(?= work)", "end"),
         (r"(?:go|going|head) home", "return"),
         (r"working(?= h)", "work"),
+        (r"cross streets?", "corner"),
+        (r"(corner|intersection|junction) (?:to|near|by)", r"\1"),
         (r"only with", "assigned driver"),
         (r"pinned to|assigned to", "assigned driver"),
         (r"with (?:you|me)|joining(?: you)?$", "excluding"),

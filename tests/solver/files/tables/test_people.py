@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import solver
-from solver import Conditions, Edge, InputError, Node, Period, Scenario, Weights
+from solver import Conditions, Driver, Edge, InputError, Node, Period, Scenario, Weights
 from solver.cli.main import main
 from solver.files.tables import Places, TableError, kind_of_table, match_columns, read_trip_table
 from solver.model import COMMUTER_WEIGHTS, role_of
@@ -218,6 +218,59 @@ def test_a_drivers_table_has_the_carpool_keys(one_driver):
     assert driver.round_trip == "A"
     assert one_driver({"Role": "either"}).may_ride
     assert not one_driver({"Role": "driver"}).may_ride
+
+
+def test_the_windows_own_table_of_drivers_is_read_as_it_was(read):
+    found = read(
+        "Name\tRole\tFrom\tTo\tLeaves from\tMax trip (min)\tFixed cost\tOptional\tRound trip\n"
+        "Al\teither\tHill\tPlant\t07:00\t50\t4\t\tAl\nVan\tdrives\tDale\tPlant\t07:00\t\t\tyes\t\n",
+        "drivers",
+        replace(MAP, weights=COMMUTER_WEIGHTS),
+    )
+    al = {"may_ride": True, "max_trip_minutes": 50, "fixed_cost": 4, "round_trip": "Al"}
+    assert found.scenario.drivers == (
+        Driver("Al", "Hill", "Plant", depart=420, **al),
+        Driver("Van", "Dale", "Plant", depart=420, optional=True),
+    )
+
+
+def test_drivers_get_the_usual_limit_on_detours_only_where_their_time_counts(read):
+    text, maps = "From,To\nHill,Plant\nHill,Hill\n", (MAP, replace(MAP, weights=COMMUTER_WEIGHTS))
+    drivers = [read(text, "drivers", each).scenario.drivers for each in maps]
+    assert [[d.max_trip_minutes for d in each] for each in drivers] == [[None, None], [46, None]]
+
+
+STREETS = Scenario(
+    nodes=[Node(name, x, 0) for x, name in enumerate(["Plant", "1", "2", "3", "4"])],
+    edges=[
+        Edge("a", "Plant", "1", 1, 1, name="Oldham Street"),
+        Edge("b", "1", "2", 1, 1, name="East Lombard Street (US 40)"),
+        Edge("c", "2", "3", 1, 1, name="North Mount Avenue"),
+        Edge("d", "3", "4", 1, 1, name="West Lombard Street"),
+    ],
+)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "node"),
+    [
+        ("Nearest corner to home", "E Lombard St & Oldham St.", "1"),
+        ("Cross streets", "oldham and lombard", "1"),
+        ("Nearest intersection", "Mt Ave at W Lombard", "3"),
+    ],
+)
+def test_a_home_may_be_a_street_corner(read, header, cell, node):
+    found = read(f"Name,{header}\nAl,{cell}\n", "people", STREETS, **FOR_ALL)
+    assert found.scenario.drivers[0].origin == node
+
+
+@pytest.mark.parametrize(
+    ("cell", "words"),
+    [("Lombard & Mount", "2 corners could be"), ("W Lombard & Oldham", "no place")],
+)
+def test_a_corner_that_is_not_certain_is_refused(staff, cell, words):
+    with pytest.raises(TableError, match=words):
+        staff({"Home": cell}, scenario=STREETS)
 
 
 @pytest.mark.parametrize("cell", ["Yes", "RT", "one way", "12.5"])
