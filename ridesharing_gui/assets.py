@@ -21,6 +21,7 @@ EXAMPLES = {
         ("detour", "A detour that pays"),
         ("suburbs", "Two suburbs, a toll bridge and an HOV corridor"),
         ("corridor", "Commuter corridor with an express lane"),
+        ("workplace", "A workplace: who drives, and who rides"),
         ("paper", "Research grid (Wang, Dessouky and Ordóñez)"),
     )
 }

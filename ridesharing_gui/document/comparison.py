@@ -11,6 +11,7 @@ from solver.analysis import (
     describe_edits,
     margins_between,
     score_plans,
+    scores_with_factor,
     sentence,
     unfinished_note,
 )
@@ -104,11 +105,15 @@ class PlanComparison:
             note=note,
         )
 
-    def sentence(self, unit: LengthUnit, currency: str | None = None) -> str:
-        """Say what the second plan saves and what it costs."""
+    def sentence(
+        self, unit: LengthUnit, currency: str | None = None, co2_kg_per_km: float | None = None
+    ) -> str:
+        """Say what the second plan saves and what it costs, under factors that may be newer."""
         return sentence(
             self.subject,
-            self.scores,
+            self.scores
+            if co2_kg_per_km is None
+            else scores_with_factor(self.scores, co2_kg_per_km),
             unit,
             against=self.against,
             currency=currency or self.currency,

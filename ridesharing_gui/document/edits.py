@@ -50,7 +50,7 @@ def _trip_changes(document: Document, edited: list[Change]) -> list[Change]:
 
     A trip whose new role puts it in the other list is removed from one and added to the other.
     """
-    pairs = {ref_of(old): (old, new) for old, new in (*edited, *in_step(document, edited))}
+    pairs = {ref_of(old): (old, new) for old, new in in_step(document, edited)}
     pins = {
         old.id: new.id if isinstance(new, Driver) else None
         for old, new in pairs.values()

@@ -11,7 +11,8 @@ NO_MARGINS = "There are no margins, as those take several searches of the plans 
 def headline(workspace: Workspace) -> str:
     """Say what the comparison found, or else what to do next in a what-if."""
     if comparison := workspace.comparison:
-        sentence = comparison.sentence(workspace.unit, workspace.document.settings.currency)
+        settings = workspace.document.settings
+        sentence = comparison.sentence(workspace.unit, settings.currency, settings.co2_kg_per_km)
         return f"{comparison.unfinished} {sentence}".strip()
     if name := workspace.edited_option:
         return f"Editing “{name}”. Change the map, then keep the option again."

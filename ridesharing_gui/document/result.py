@@ -15,6 +15,7 @@ from solver.analysis import (
     Journey,
     Ride,
     Traffic,
+    carpools,
     lane_use,
     rides_of,
     salvage_plan,
@@ -70,6 +71,8 @@ class Result:
         self.stranded = {entry.driver: entry.reason for entry in self.plan.stranded}
         self.measures = _NO_MEASURES if violations or is_draft else drive_alone.measure(plan)
         self.lanes = [] if is_draft else lane_use(self.scenario, self.journeys.values())
+        is_listed = self.scenario.has_carpools and not is_draft
+        self.carpools = carpools(drive_alone, self.journeys.values()) if is_listed else []
         times = [stop.time for route in self.plan.routes for stop in route.stops]
         self.span = min(times, default=0.0), max(times, default=0.0)
         # What was worked out against other results, by their traffic, which their copies share.

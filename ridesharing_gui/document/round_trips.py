@@ -57,13 +57,21 @@ def other_halves(document: Document, trips: Iterable[Trip]) -> dict[Ref, Trip]:
 
 
 def in_step(document: Document, pairs: Sequence[tuple[Trip, Trip]]) -> list[tuple[Trip, Trip]]:
-    """Return the other half of each edited trip, as it is and as it must become."""
-    others = other_halves(document, (old for old, _ in pairs))
-    return [
-        (other, _following(other, old, new))
-        for old, new in pairs
-        if (other := others.get(ref_of(old)))
-    ]
+    """Extend some edits of trips, each as it is and as it is to be, to their other halves.
+
+    A label that is the person's name follows a new name too, unless other trips have it.
+    """
+    others, edited = other_halves(document, (old for old, _ in pairs)), []
+    for old, new in pairs:
+        if not (other := others.get(ref_of(old))):
+            edited.append((old, new))
+            continue
+        following = _following(other, old, new)
+        name = {old.id: new.id, other.id: following.id}.get(following.round_trip or "")
+        if name not in (None, following.round_trip) and name not in _labels(document):
+            new, following = replace(new, round_trip=name), replace(following, round_trip=name)
+        edited += [(old, new), (other, following)]
+    return edited
 
 
 def with_unlinked(changes: Iterable[Change], trips: Iterable[Trip]) -> list[Change]:
@@ -84,7 +92,7 @@ def pasted_trips(
     named after its trip out, as it was before.
     """
     there = *document.items("driver"), *document.items("request")
-    labels = {trip.round_trip for trip in there}
+    labels = _labels(document)
     taken = {*(trip.id for trip in there), *ids.values()}
     names, others, new_labels = dict(ids), halves(copied), {}
     for trip in sorted(copied, key=lambda trip: len(trip.id)):
@@ -99,6 +107,10 @@ def pasted_trips(
                 names[ref_of(other)] = wanted
                 taken.add(wanted)
     return {ref_of(t): (names[ref_of(t)], new_labels.get(t.round_trip or "")) for t in copied}
+
+
+def _labels(document: Document) -> set[str | None]:
+    return {trip.round_trip for kind in ("driver", "request") for trip in document.items(kind)}
 
 
 def _following(other: Trip, old: Trip, new: Trip) -> Trip:

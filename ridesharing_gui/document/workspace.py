@@ -17,6 +17,7 @@ from .matching import ScenarioMatcher
 from .options import OptionSet
 from .plan_style import PlanDrawing, PlanStyle
 from .preferences import Preferences
+from .reason_cache import ReasonCache
 from .result import Result
 from .scene import Scene
 from .selection import Ref, Selection
@@ -75,6 +76,7 @@ class Workspace(QObject):
         self.document = Document(self)
         self.selection = Selection(self)
         self.preferences = Preferences(self)
+        self.reasons = ReasonCache(self)
         self.view = ViewMode.ONE
         self.draft: Result | None = None  # the best so far of a search that is running
         self._fade_shared: bool | None = None

@@ -1,14 +1,27 @@
 """Flows text, tables and figures down the pages of a PDF. No text is read as markup."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QTextOption
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QTextOption,
+)
+
+import solver
 
 from ..canvas.drawing import pen, sized
 from ..canvas.figure import Figure
 from ..theme import LIGHT
+
+PRINT_THEME = LIGHT._replace(background="#ffffff")
 
 _FOOT = 22
 _PAD = 5  # on each side of a cell's text
@@ -144,6 +157,22 @@ class PdfLayout:
         words = metrics.elidedText(words, Qt.TextElideMode.ElideRight, self.width - 80)
         self._write(StyledText(words, LIGHT.muted), 10, box)
         self._write(StyledText(f"Page {self._number}", LIGHT.muted), 10, box, right=True)
+
+
+def pdf_bytes(title: str, font: QFont, write: Callable[[PdfLayout], None]) -> bytes:
+    """Return a PDF with the pages that `write` fills, on Letter paper in the US and else on A4."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(title)
+    writer.setCreator(f"Ridesharing {solver.__version__}")
+    writer.setResolution(96)
+    in_us = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+    writer.setPageSize(QPageSize.PageSizeId.Letter if in_us else QPageSize.PageSizeId.A4)
+    writer.setPageMargins(QMarginsF(15, 14, 15, 9), QPageLayout.Unit.Millimeter)
+    with QPainter(writer) as painter:
+        write(PdfLayout(writer, painter, font, title))
+    return bytes(buffer.data().data())
 
 
 def _cells(table: PdfTable, row: int, width: float) -> list[tuple[StyledText, float, bool]]:

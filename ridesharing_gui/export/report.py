@@ -3,10 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from PySide6.QtCore import QBuffer, QLocale, QMarginsF
-from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QLocale
 
-import solver
 from solver.analysis import (
     CONGESTION_SUBJECT,
     NOT_MODELLED,
@@ -24,6 +22,7 @@ from solver.analysis import (
     speed_diagnostics,
     time_value_sentence,
     unfinished_note,
+    version_of,
     yearly_sentence,
 )
 
@@ -34,12 +33,10 @@ from ..document import PlanComparison, Result, Scene
 from ..document.describe import served
 from ..panels import chart_figure
 from ..theme import LIGHT
-from .pdf_layout import PdfLayout, PdfTable, StyledText
+from .pdf_layout import PRINT_THEME, PdfLayout, PdfTable, StyledText, pdf_bytes
 from .report_appendix import write_appendix
 from .report_content import Report
 from .report_tables import figures_table, gains_table, lanes_table
-
-PRINT_THEME = LIGHT._replace(background="#ffffff")
 
 _NO_MARGINS = "A difference without a margin (±) may be partly chance: none was measured for it."
 _MOST_OPTIONS_IN_WORDS = 3
@@ -48,24 +45,16 @@ _LEAST_MAP_HEIGHT, _PAIR_HEIGHT, _TALLEST_MAP, _CURVE_HEIGHT = 300, 400, 620, 23
 
 def report_bytes(report: Report, progress: Callable[[float], None]) -> bytes:
     """Render a report as the content of a PDF file, passing on the share that is done."""
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setTitle(report.title)
-    writer.setCreator(f"Ridesharing {solver.__version__}")
-    writer.setResolution(96)
-    in_us = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
-    writer.setPageSize(QPageSize.PageSizeId.Letter if in_us else QPageSize.PageSizeId.A4)
-    writer.setPageMargins(QMarginsF(15, 14, 15, 9), QPageLayout.Unit.Millimeter)
     plans = [each.solved(report.settings) for each in report.subjects]
-    with QPainter(writer) as painter:
-        pages = PdfLayout(writer, painter, report.font, report.title)
+
+    def write(pages: PdfLayout) -> None:
         for section in (_question_and_answer, _maps, _evidence, _assumptions):
             progress(0)
             section(pages, report, plans)
         if report.with_itineraries:
             write_appendix(pages, report, progress)
-    return bytes(buffer.data().data())
+
+    return pdf_bytes(report.title, report.font, write)
 
 
 def _question_and_answer(pages: PdfLayout, report: Report, plans: Sequence[SolvedOption]) -> None:
@@ -162,7 +151,9 @@ def _figures(
     group: MetricGroup,
     caption: str = "",
 ) -> None:
-    columns = [m for m in metrics(report.unit, report.settings.currency) if m.group is group]
+    version = min(version_of(each.plan.totals) for each in plans)
+    every = metrics(report.unit, report.settings.currency, version=version)
+    columns = [metric for metric in every if metric.group is group]
     table = figures_table(plans, columns, are_options=report.is_about_options)
     pages.tables(table._replace(caption=caption), size=10)
 

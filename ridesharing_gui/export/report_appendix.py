@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from solver.analysis import MILES, LengthUnit
+from solver.analysis import MILES, DrivingReasons, LengthUnit
 
 from ..document import Ref, Result, plan_rows
 from ..document.describe import trip_outcome
@@ -46,9 +46,18 @@ def _itineraries(pages: PdfLayout, report: Report, progress: Callable[[float], N
     drivers = list(dict.fromkeys(name for _, result, *_ in plans for name in result.journeys))
     if drivers:
         pages.heading("Appendix: itineraries", room_below=220)
+    reasons = [
+        DrivingReasons(result.drive_alone, result.plan, result.journeys.values())
+        if any(driver.may_ride for driver in result.drivers.values())
+        else None
+        for _, result, *_ in plans
+    ]
     for done, driver in enumerate(drivers):
         progress(done / len(drivers))
-        tables = [_itinerary(name, result, driver, report.unit) for name, result, *_ in plans]
+        tables = [
+            _itinerary(name, result, driver, report.unit, why)
+            for (name, result, *_), why in zip(plans, reasons, strict=True)
+        ]
         pages.need(160)
         colour = LIGHT.driver(report.colour_number(driver))
         pages.text(StyledText(driver, bold=True), 14, after=3, swatch=colour)
@@ -56,7 +65,9 @@ def _itineraries(pages: PdfLayout, report: Report, progress: Callable[[float], N
             pages.tables(table, size=10)
 
 
-def _itinerary(plan: str, result: Result, driver: str, unit: LengthUnit) -> PdfTable:
+def _itinerary(
+    plan: str, result: Result, driver: str, unit: LengthUnit, reasons: DrivingReasons | None
+) -> PdfTable:
     headers = plan_rows.schedule_headers(unit)
     headers |= {"aboard": "Aboard", "driven": "Miles" if unit == MILES else "Km"}
     kept = [list(headers).index(column) for column in _ITINERARY_WIDTHS]
@@ -68,4 +79,6 @@ def _itinerary(plan: str, result: Result, driver: str, unit: LengthUnit) -> PdfT
         [*_ITINERARY_WIDTHS.values()],
     )
     words = trip_outcome(result, Ref("driver", driver), unit) or f"{driver} is not in this plan."
+    if journey and reasons and not rows[2:]:
+        words = f"{words} {reasons.reason(driver)}".strip()
     return PdfTable(widths, [header, *rows], f"{plan}: {words}")

@@ -1,6 +1,7 @@
 """Holds the panels around the map: tables, the timeline, totals, charts and the inspector."""
 
 from .band_list import BandList
+from .carpools import CarpoolTable
 from .chart_painter import chart_figure
 from .chart_view import ChartView
 from .compare_bar import CompareBar
@@ -26,6 +27,7 @@ from .trip_table import TripPanel
 
 __all__ = [
     "BandList",
+    "CarpoolTable",
     "ChartView",
     "CompareBar",
     "CostCurve",

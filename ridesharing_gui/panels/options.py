@@ -15,6 +15,7 @@ from solver.analysis import (
     measures_with_factor,
     metrics,
     scores_with_factor,
+    version_of,
 )
 
 from .. import text
@@ -40,11 +41,9 @@ class OptionModel(RowModel):
 
     def fill(self, group: MetricGroup) -> None:
         workspace, options = self.workspace, self.workspace.options
-        shown = [
-            m
-            for m in metrics(workspace.unit, workspace.document.settings.currency)
-            if m.group is group
-        ]
+        version = min((version_of(r.plan.totals) for r in options.results if r), default=1)
+        every = metrics(workspace.unit, workspace.document.settings.currency, version=version)
+        shown = [metric for metric in every if metric.group is group]
         self.headers = ["Option", "Edits", *(metric.label for metric in shown)]
         numbers = range(len(options.names) if options else 0)
         self.set_rows([_row(workspace, number, shown) for number in numbers])

@@ -15,6 +15,7 @@ from solver.analysis import (
     scores_with_factor,
     unfinished_note,
     verdict,
+    version_of,
 )
 
 from .. import text
@@ -37,7 +38,7 @@ class ResultsPanel(QWidget):
         self.method = text.plain_label(wrap=True)
         self.method.setForegroundRole(self.palette().ColorRole.PlaceholderText)
         self.card = TripCard(workspace)
-        rows = metrics(workspace.unit)
+        rows = metrics(workspace.unit, version=2)
         self.names = {metric.key: text.plain_label(wrap=True) for metric in rows}
         self.values = {metric.key: text.plain_label(bold=True) for metric in rows}
         self.changes = {metric.key: text.plain_label() for metric in rows}
@@ -96,8 +97,14 @@ class ResultsPanel(QWidget):
         measures = measures_with_factor(measures, settings.co2_kg_per_km)
         scores = scores and scores_with_factor(scores, settings.co2_kg_per_km)
         self.removed.setText(drive_alone_sentence(measures, workspace.unit))
-        for row, metric in zip(count(1, 2), metrics(workspace.unit, settings.currency)):
-            labels = [each[metric.key] for each in (self.names, self.values, self.changes)]
+        version = version_of(result.plan.totals)
+        own = {m.key: m for m in metrics(workspace.unit, settings.currency, version=version)}
+        for row, key in zip(count(1, 2), self.names):
+            labels = [each[key] for each in (self.names, self.values, self.changes)]
+            if not (metric := own.get(key)):
+                for label in labels:
+                    label.hide()
+                continue
             value = metric.text(metric.of(result.plan.totals, measures))
             change = metric.change(scores[metric.key]) if scores else ""
             for label, words in zip(labels, (metric.label, value, change), strict=True):

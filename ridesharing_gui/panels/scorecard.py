@@ -12,7 +12,15 @@ from PySide6.QtWidgets import (
 )
 
 from solver import Scenario, Score
-from solver.analysis import KILOMETRES, LengthUnit, Metric, MetricGroup, metrics, scores_with_factor
+from solver.analysis import (
+    KILOMETRES,
+    LengthUnit,
+    Metric,
+    MetricGroup,
+    metrics,
+    scores_with_factor,
+    version_of,
+)
 
 from .. import text
 from ..document import PlanComparison
@@ -57,6 +65,7 @@ class Scorecard(QWidget):
     def __init__(self, unit: LengthUnit) -> None:
         super().__init__()
         self._shown: object = None
+        self._version = 1  # of the plans, which says which metrics they have
         self.setAccessibleName("Scorecard")
         # In a narrow window the last figures are cut off, rather than the window kept wide.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -70,7 +79,7 @@ class Scorecard(QWidget):
         grid.addLayout(self.groups.row, 0, 0)
         for row, label in enumerate((*self.names, text.plain_label("Difference", bold=True)), 1):
             grid.addWidget(label, row, 0)
-        for column, metric in enumerate(metrics(unit), 1):
+        for column, metric in enumerate(metrics(unit, version=2), 1):
             heading = self.headings[metric.key] = text.plain_label(metric.label)
             heading.setForegroundRole(self.palette().ColorRole.PlaceholderText)
             cells = text.plain_label(), text.plain_label(), text.plain_label(bold=True)
@@ -92,7 +101,9 @@ class Scorecard(QWidget):
         scores = scores_with_factor(comparison.scores, settings.co2_kg_per_km)
         for label, name in zip(self.names, comparison.names, strict=True):
             label.setText(name)
-        for metric in metrics(unit, settings.currency):
+        self._version = version_of(*(each.plan.totals for each in comparison.results))
+        self._show_group()
+        for metric in metrics(unit, settings.currency, version=self._version):
             score, cells = scores[metric.key], self.cells[metric.key]
             self.headings[metric.key].setText(metric.label + _CONTEXT.get(metric.key, ""))
             for label, words in zip(cells, metric.cells(score), strict=True):
@@ -102,8 +113,9 @@ class Scorecard(QWidget):
             cells[-1].setStyleSheet(f"color: {colour}; font-weight: {weight}")
 
     def _show_group(self, *_: object) -> None:
-        for column, metric in enumerate(metrics(KILOMETRES), 1):
-            is_shown = metric.group is self.groups.chosen
+        keys = {metric.key for metric in metrics(KILOMETRES, version=self._version)}
+        for column, metric in enumerate(metrics(KILOMETRES, version=2), 1):
+            is_shown = metric.group is self.groups.chosen and metric.key in keys
             self._grid.setColumnStretch(column, is_shown)
             for label in (self.headings[metric.key], *self.cells[metric.key]):
                 label.setVisible(is_shown)

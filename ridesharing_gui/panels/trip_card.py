@@ -57,6 +57,7 @@ class TripCard(QWidget):
             workspace.result_changed,
             workspace.selection.changed,
             workspace.document.changed,
+            workspace.reasons.found,
         ):
             signal.connect(self._refresh)
         self._refresh()
@@ -112,7 +113,8 @@ class TripCard(QWidget):
             table = plan_rows.ride_columns([result], ["This ride"], [ref], unit, currency)
             table[0][0] = ""
             return outcome, [[column[0], *column[2:]] for column in table]
-        return outcome, []
+        why = self._workspace.reasons.reason(result, ref.id) if ref.kind == "driver" else ""
+        return f"{outcome} {why}".strip(), []
 
     def _fill(self, columns: list[list[str]]) -> None:
         table, rows = self.table, len(columns[0]) if columns else 0

@@ -34,7 +34,7 @@ class ContextMenus(QObject):
             view.menu_asked.connect(partial(self._on_map, view))
         self._attach(tabs.timeline, "picture.timeline")
         self._attach(area.chart, "picture.trade_off")
-        for table in (tabs.drivers.table, *tabs.tables):
+        for table in (tabs.drivers.table, tabs.carpools, *tabs.tables):
             self._attach(table)
 
     def _attach(self, widget: QWidget, picture: str = "") -> None:

@@ -114,7 +114,7 @@ class ExportController:
             progress(1)  # A report that was stopped replaces no file.
             write_atomically(path, content)
 
-        self._start(path, write, "Writing the report", "The report was not written.")
+        self.start_writing(path, write, "Writing the report", "The report was not written.")
 
     def export_plan(self, what: str, *kinds: str) -> None:
         workspace, stem = self._workspace, f"{self._chooser.stem}-{what}"
@@ -126,7 +126,7 @@ class ExportController:
             return export_plan(with_factors(result.scenario, settings), result.plan, path, options)
 
         if result and (path := self._chooser.ask_save(f"Export the {what}", stem, kinds)):
-            self._start(path, partial(write, path, result))
+            self.start_writing(path, partial(write, path, result))
 
     def export_graphml(self) -> None:
         self._export_map(self._chooser.ask_save("Export the map", self._chooser.stem, ["graphml"]))
@@ -136,12 +136,12 @@ class ExportController:
 
     def save_blank_table(self, kind: str) -> None:
         if path := self._chooser.ask_save("Save a blank table", kind, ["csv"]):
-            self._start(path, lambda _: save_blank_table(path, kind))
+            self.start_writing(path, lambda _: save_blank_table(path, kind))
 
     def _export_map(self, path: Path | None) -> None:
         if path:
             snapshot = self._workspace.document.snapshot_later()
-            self._start(path, lambda _: export_map(snapshot(), path))
+            self.start_writing(path, lambda _: export_map(snapshot(), path))
 
     def _save_picture(self, what: str, figure: Figure) -> None:
         stem = f"{self._chooser.stem}-{what}"
@@ -157,7 +157,7 @@ class ExportController:
             else:
                 self._notify(f"Saved {path}")
 
-    def _start(
+    def start_writing(
         self,
         path: Path,
         write: Callable[[Job], list[str] | None],

@@ -21,6 +21,7 @@ class LowerTabs(FoldingTabs):
         self._had_options = False
         self.drivers = panels.TripPanel(workspace, "driver")
         self.requests = panels.TripPanel(workspace, "request")
+        self.carpools = panels.CarpoolTable(workspace)
         self.timeline = panels.Timeline(workspace)
         self.schedule = panels.LinkedTable(panels.ScheduleModel(workspace), "Schedule")
         self.taxis = panels.LinkedTable(panels.TaxiModel(workspace), "By taxi")
@@ -39,7 +40,8 @@ class LowerTabs(FoldingTabs):
             self.lanes,
         )
         self.problems, self.progress = panels.DiagnosticList(workspace), panels.CostCurve()
-        for page in (self.drivers, self.requests, self.cards, self.timeline, *self.tables[1:]):
+        first = self.drivers, self.requests, self.carpools, self.cards, self.timeline
+        for page in (*first, *self.tables[1:]):
             self.addTab(page, page.accessibleName())
         self.options = panels.OptionsPanel(workspace)
         self.options.shown.connect(self.open_options)
@@ -57,6 +59,7 @@ class LowerTabs(FoldingTabs):
         self.filter.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 18)
         for panel in (self.drivers, self.requests):
             self.filter.textChanged.connect(panel.model.filter)
+        self.filter.textChanged.connect(self.carpools.listing.filter)
         workspace.document.replaced.connect(self.filter.clear)
         self.currentChanged.connect(self._fill_corner)
         self.folded_changed.connect(self._fill_corner)
@@ -73,6 +76,7 @@ class LowerTabs(FoldingTabs):
                 self.stale,
                 self.add_row,
                 self.filter,
+                self.carpools.controls,
                 self.gains_view,
                 self.side,
                 self._sides,
@@ -86,6 +90,7 @@ class LowerTabs(FoldingTabs):
     def add_actions(self, registry: ActionRegistry) -> None:
         """Give the buttons beside the tabs their actions."""
         self.options.add_actions([registry[each] for each in registry.ids("options.*")])
+        self.carpools.add_actions(registry["export.carpools"], registry["report.carpools"])
         self.add_row.setDefaultAction(registry["table.add_row"])
         for button, name in ((self.enlarge, "dock.tables_alone"), (self.fold, "dock.bottom")):
             button.setDefaultAction(registry[name])
@@ -98,6 +103,7 @@ class LowerTabs(FoldingTabs):
         for page, title in (
             (self.drivers, f"Drivers ({document.count('driver'):,})"),
             (self.requests, f"Requests ({document.count('request'):,})"),
+            (self.carpools, f"Carpools ({len(result.carpools):,})" if result else "Carpools"),
             (self.taxis, f"By taxi ({len(result.taxis):,})" if result else "By taxi"),
             (self.options, f"Options ({len(workspace.options.kept):,})"),
             (self.problems, f"Problems ({problems:,})" if problems else "Problems"),
@@ -106,6 +112,8 @@ class LowerTabs(FoldingTabs):
         comparison = workspace.comparison
         self.setTabVisible(self.indexOf(self.riders), comparison is not None)
         self.setTabVisible(self.indexOf(self.lanes), bool(self.lanes.rows.rows))
+        has_carpools = bool(document.carpool_keys or (result and result.carpools))
+        self.setTabVisible(self.indexOf(self.carpools), has_carpools)
         self.setTabVisible(self.indexOf(self.cards), result is not None)
         self.setTabVisible(self.indexOf(self.stretches), workspace.view is not ViewMode.ONE)
         self.setTabVisible(self.indexOf(self.progress), workspace.view is ViewMode.ONE)
@@ -148,11 +156,12 @@ class LowerTabs(FoldingTabs):
             page.setFocus()
 
     def _fill_corner(self) -> None:
-        self.filter.setVisible(self.trips is not None)
         self.add_row.setVisible(self.trips is not None)
         self.enlarge.setVisible(not self.folded)
         page = None if self.folded else self.currentWidget()
-        of_one_plan = page in (self.timeline, self.schedule, self.taxis, self.lanes)
+        self.filter.setVisible(self.trips is not None or page is self.carpools)
+        self.carpools.controls.setVisible(page is self.carpools)
+        of_one_plan = page in (self.carpools, self.timeline, self.schedule, self.taxis, self.lanes)
         of_plans = of_one_plan or page in (self.cards, self.riders, self.stretches)
         self.stale.setVisible(of_plans and self._workspace.out_of_date)
         self.gains_view.setVisible(page is self.riders)
@@ -196,4 +205,4 @@ class LowerTabs(FoldingTabs):
         elif workspace.comparison and not before:
             self.setCurrentWidget(self.riders)
         elif workspace.previous is None:
-            self.setCurrentWidget(self.timeline)
+            self.setCurrentWidget(self.carpools if workspace.result.carpools else self.timeline)

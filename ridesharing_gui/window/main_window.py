@@ -15,6 +15,7 @@ from ..document import Result, Workspace
 from ..theme import apply_appearance, icon
 from .actions import ActionRegistry, ActionSpec, Declaration
 from .background_controller import BackgroundController
+from .carpool_controller import CarpoolController
 from .context_menus import ContextMenus
 from .crash_handler import CrashHandler
 from .diagnostics_controller import DiagnosticsController
@@ -34,6 +35,7 @@ from .people_controller import PeopleController
 from .period_controller import PeriodController
 from .plan_file_controller import PlanFileController
 from .random_trips_controller import RandomTripsController
+from .reason_controller import ReasonController
 from .solve_controller import SolveController
 from .status import StatusBar
 from .stretch_controller import StretchController
@@ -85,6 +87,8 @@ class MainWindow(QMainWindow):
         self.exports = ExportController(
             self, workspace, jobs, chooser, self.area, self.tabs.timeline, notify
         )
+        self.carpools = CarpoolController(self, workspace, chooser, self.exports.start_writing)
+        self.reasons = ReasonController(workspace)
         self.edits = EditController(self, workspace, self.tabs, self.map, tools, notify)
         self.people = PeopleController(self, workspace, jobs, notify)
         self.background = BackgroundController(self, document, self.map, tools, chooser)
@@ -107,7 +111,7 @@ class MainWindow(QMainWindow):
     def _create_actions(self) -> None:
         owners = (
             *(self.files, self.plan_files, self.map_imports, self.imports, self.exports),
-            *(self.edits, self.people, self.periods, self.tools),
+            *(self.carpools, self.edits, self.people, self.periods, self.tools),
             *(self.background, self.web_map, self.random_trips, self.solver, self.what_if),
             *(self.views, self.docks, self.studies, self),
         )
@@ -168,6 +172,7 @@ class MainWindow(QMainWindow):
             self.jobs.failed,
             self.diagnostics.jobs.failed,
             self.stretches.jobs.failed,
+            self.reasons.jobs.failed,
             self.studies.failed,
         ):
             signal.connect(self.crash_handler.report)
@@ -200,6 +205,7 @@ class MainWindow(QMainWindow):
         self.studies.shut_down()
         self.diagnostics.shut_down()
         self.stretches.jobs.shut_down()
+        self.reasons.shut_down()
         self.jobs.shut_down()  # First: a job that saw the compiler end would compile by itself.
         self.solver.shut_down()
 

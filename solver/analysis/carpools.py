@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ..model import Driver, Request, Rider, Scenario, format_clock
+from ..model import Driver, Request, Rider, Scenario, format_clock, person_name
 from .journeys import Journey, Ride, rides_of
 from .measures import DriveAloneBaseline
 
@@ -154,7 +154,9 @@ def linked_text(member: Member) -> str:
         if other.begins is None:
             words.append(f"no ride {way}")
         else:
-            how = f"drives {way}" if other.drives else f"{way} with {other.driver}"
+            how = (
+                f"drives {way}" if other.drives else f"{way} with {person_name(other.driver or '')}"
+            )
             words.append(f"{how} at {format_clock(other.begins)}")
     text = "; ".join(words)
     return text[:1].upper() + text[1:]

@@ -1,5 +1,6 @@
 """Commuters: their roles, their trips home, and the hours, limits and weights that suit them."""
 
+import re
 from collections.abc import Container, Iterable
 from dataclasses import replace
 from itertools import count
@@ -106,6 +107,11 @@ def _linked_pair(trip: Trip, leaves: float, label: str, name: str) -> tuple[Trip
 def home_id(name: str, taken: Container[str]) -> str:
     """Return an id for the return of the trip with this id."""
     return unused_name(f"{name} (home)", taken)
+
+
+def person_name(trip_id: str) -> str:
+    """Return the name of whoever makes a trip: its id, without the ending that `home_id` gives."""
+    return re.sub(r"(?<=.) \(home\)$", "", trip_id)
 
 
 def unused_name(name: str, taken: Container[str | None] | Container[str]) -> str:

@@ -92,7 +92,8 @@ def test_every_example_serves_its_riders(planner, name):
     planner.window.registry[f"example.{name}"].trigger()
     planner.wait()
     result = planner.solve()
-    assert len(result.rides) == len(result.requests) > 0
+    assert len(result.rides) >= len(result.requests) > 0
+    assert not (result.taxis or result.stranded)
     assert planner.document.path is None
 
 

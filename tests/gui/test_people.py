@@ -108,7 +108,8 @@ def test_the_trip_home_stays_in_step(town):
         town.type_in(editors[field], value)
     choose(editors["role"], "either")
     town.type_in(editors["id"], "Anna")
-    home = replace(home, id="Anna (home)", destination="b", people=2, capacity=5, may_ride=True)
+    home = replace(home, id="Anna (home)", round_trip="Anna")
+    home = replace(home, destination="b", people=2, capacity=5, may_ride=True)
     assert document.snapshot().drivers[-1] == home
     assert document.get("request", "Cy").driver == "Anna"
 
