@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from solver import Driver
 from solver.analysis import Carpool, LengthUnit, Member, Travel, linked_text, listed
-from solver.model import format_clock, person_name
+from solver.model import format_clock, person_name, with_role
 
 from .. import text
 from .result import Result
@@ -18,7 +19,8 @@ MEMBER_HEADERS = (
     "To",
     "Extra time",
     "Driving saved",
-    "Tolls, parking saved",
+    "Money saved",
+    "Waits at work",
     "Other way",
 )
 ALONE_HEADERS = ("Name", "Leaves", "From", "To", "Why they drive")
@@ -40,6 +42,7 @@ def member_cells(
         arrives,
         result.place(member.trip.destination),
         *saving_cells(member.saved, unit, currency),
+        wait_text(member),
         linked_text(member),
     )
 
@@ -55,6 +58,22 @@ def saving_cells(saved: Travel | None, unit: LengthUnit, currency: str | None) -
         "none" if not round(saved.km, 1) else length if saved.km > 0 else f"detour {length}",
         f"{'pays ' * (money < 0)}{text.money(abs(money), currency)}" if money else "none",
     )
+
+
+def wait_text(member: Member) -> str:
+    """Word how early someone on a round trip arrives, or how long they wait to leave for home."""
+    if not member.linked:
+        return ""
+    sets_out, arrives = member.times
+    hours = with_role(member.trip, "drives")
+    assert isinstance(hours, Driver)
+    if not all(other.is_later for other in member.linked):
+        minutes = round(sets_out - hours.depart)
+    elif hours.arrive is not None:
+        minutes = round(hours.arrive - arrives)
+    else:
+        return ""
+    return text.minutes(minutes) if minutes else "none"
 
 
 def alone_cells(result: Result, driver: str) -> tuple[str, ...]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from solver import Edge
-from solver.analysis import Arc, LengthUnit, timing_sentence
+from solver import Driver, Edge
+from solver.analysis import Arc, LengthUnit, listed, timing_sentence
 from solver.model import TimeOfDay, format_clock, is_closure
 
 from .. import text
@@ -14,6 +14,8 @@ from .selection import Ref
 from .time_choice import time_name
 from .values import discounts_text, speed_text
 from .workspace import Workspace
+
+BOTH_WAYS = "The figures count both ways, so a car that stays at home is removed twice."
 
 _MOST_NAMES = 8
 
@@ -106,21 +108,39 @@ def _road(edge: Edge, unit: LengthUnit) -> list[str]:
 
 
 def served(result: Result) -> str:
-    """Say how many requests a plan serves, how many cars stay at home, and who is stranded."""
-    riding, drivers = sum(kind == "driver" for kind, _ in result.rides), result.drivers.values()
-    may_ride, optional = sum(d.may_ride for d in drivers), sum(d.optional for d in drivers)
-    parts = []
-    if result.requests or not (may_ride or optional):
-        requests = text.counted(len(result.requests), "request")
-        parts.append(f"{len(result.rides) - riding:,} of {requests} served")
-    if may_ride:
-        parts.append(f"{riding:,} of {text.counted(may_ride, 'offer')} to ride taken up")
-    if optional:
+    """Say how many requests a plan serves, or how many commuters ride, and who is stranded."""
+    drivers, requests = result.drivers.values(), text.counted(len(result.requests), "request")
+    if is_commute := result.has_round_trips or any(driver.may_ride for driver in drivers):
+        parts = [_commuters(result)]
+    else:
+        parts = [f"{len(result.rides):,} of {requests} served"]
+    if optional := sum(driver.optional for driver in drivers):
         running = sum(result.drivers[name].optional for name in result.journeys)
         parts.append(f"{running:,} of {text.counted(optional, 'optional car')} needed")
     if result.stranded:
         parts.append(f"{text.counted(len(result.stranded), 'driver')} stranded")
-    return ", ".join(parts)
+    return ("; " if is_commute else ", ").join(parts)
+
+
+def _commuters(result: Result) -> str:
+    """Count those who ride, drive and go by taxi. A round trip counts once."""
+    people: dict[str, set[object]] = {"ride": set(), "drive": set(), "go": set()}
+    for kind, trips in (("driver", result.drivers), ("request", result.requests)):
+        for name, trip in trips.items():
+            person = trip.round_trip or (kind, name)
+            if (kind, name) in result.rides:
+                people["ride"].add(person)
+            elif isinstance(trip, Driver):
+                people["drive"].update(
+                    [person] if name in result.journeys and not trip.optional else []
+                )
+            elif name in result.taxis:
+                people["go"].add(person)
+    ride, drive, taxi = map(len, people.values())
+    parts = [text.counted(ride, "rides", "ride"), text.counted(drive, "drives", "drive")]
+    parts += [f"{text.counted(taxi, 'goes', 'go')} by taxi"] * bool(taxi)
+    everyone = text.counted(len(set().union(*people.values())), "commuter")
+    return f"Of {everyone}, {listed(parts)}"
 
 
 def absence(result: Result, ref: Ref) -> str:

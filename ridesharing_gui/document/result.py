@@ -73,6 +73,8 @@ class Result:
         self.lanes = [] if is_draft else lane_use(self.scenario, self.journeys.values())
         is_listed = self.scenario.has_carpools and not is_draft
         self.carpools = carpools(drive_alone, self.journeys.values()) if is_listed else []
+        lists = self.scenario.drivers, self.scenario.requests
+        self.has_round_trips = any(trip.round_trip for trips in lists for trip in trips)
         times = [stop.time for route in self.plan.routes for stop in route.stops]
         self.span = min(times, default=0.0), max(times, default=0.0)
         # What was worked out against other results, by their traffic, which their copies share.

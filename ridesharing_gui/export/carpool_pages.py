@@ -14,7 +14,7 @@ from .. import text
 from ..canvas.figure import map_figure
 from ..canvas.frame import Frame
 from ..canvas.legend import Legend
-from ..document import PlanDrawing, PlanStyle, Result, Scene, carpool_rows
+from ..document import PlanDrawing, PlanStyle, Ref, Result, Scene, carpool_rows
 from ..theme import LIGHT
 from .pdf_layout import PRINT_THEME, PdfLayout, PdfTable, StyledText, pdf_bytes
 
@@ -47,7 +47,7 @@ def carpool_pages_bytes(content: CarpoolPages, progress: Callable[[float], None]
     """Render the pages as the content of a PDF file, passing on the share that is done."""
 
     def write(pages: PdfLayout) -> None:
-        for done, carpool in enumerate(content.carpools):
+        for done, carpool in enumerate(sorted(content.carpools, key=_page_order)):
             progress(done / len(content.carpools))
             pages.new_page()
             _heading(pages, content, carpool)
@@ -57,10 +57,15 @@ def carpool_pages_bytes(content: CarpoolPages, progress: Callable[[float], None]
     return pdf_bytes(content.title, content.font, write)
 
 
+def _page_order(carpool: Carpool) -> tuple[str, float]:
+    """Order the pages by driver, so that a trip home comes straight after its trip out."""
+    return person_name(carpool.driver.who.id).casefold(), carpool.journey.begins
+
+
 def _heading(pages: PdfLayout, content: CarpoolPages, carpool: Carpool) -> None:
     driver, *riders = (person_name(member.who.id) for member in carpool.members)
     whom = listed(riders, len(riders)) if len(riders) <= _MOST_IN_TITLE else f"{len(riders)} riders"
-    pages.text(StyledText(f"{driver} drives {whom}", bold=True), 20, after=2)
+    pages.text(StyledText(f"{driver} drives {whom}", bold=True), 18, after=2)
     ways = {other.is_later for member in carpool.members for other in member.linked}
     way = "Carpool" if len(ways) != 1 else "The trip out" if ways.pop() else "The trip home"
     leaves, arrives = map(format_clock, carpool.driver.times)
@@ -80,18 +85,20 @@ def _tables(pages: PdfLayout, content: CarpoolPages, carpool: Carpool) -> None:
     names = [person_name(member.who.id) for member in carpool.members]
     columns = {
         "Name": (2.2, names),
-        "Takes": (-1.0, [text.minutes(round(each.shared.minutes)) for each in carpool.members]),
+        "Takes": (1.0, [text.minutes(round(each.shared.minutes)) for each in carpool.members]),
     }
     savings = (
         carpool_rows.saving_cells(member.saved, content.unit, content.currency)
         for member in carpool.members
     )
     extra, driving, money = map(list, zip(*savings, strict=True))
-    columns |= {"Extra time": (-1.2, extra), "Driving saved": (-1.6, driving)}
+    columns |= {"Extra time": (1.1, extra), "Driving saved": (1.7, driving)}
     if set(money) - {"none", "–"}:
-        columns["Tolls, parking saved"] = -1.5, money
+        columns["Money saved"] = 1.1, money
+    if any(waits := [carpool_rows.wait_text(member) for member in carpool.members]):
+        columns["Waits at work"] = 1.2, waits
     if any(linked := [linked_text(member) for member in carpool.members]):
-        columns["Other way"] = 3.6, linked
+        columns["Other way"] = 3.4, linked
     widths, cells = zip(*columns.values(), strict=True)
     pages.tables(PdfTable(widths, [list(columns), *zip(*cells, strict=True)]))
     if content.columns:
@@ -106,7 +113,9 @@ def _tables(pages: PdfLayout, content: CarpoolPages, carpool: Carpool) -> None:
 def _map(pages: PdfLayout, content: CarpoolPages, carpool: Carpool) -> None:
     """Draw this car's route alone, so that the page shows nobody else's home."""
     whole, driver = content.result, carpool.driver.trip
-    plan = replace(whole.plan, routes=(carpool.journey.route,), unserved=(), stranded=())
+    totals = replace(whole.plan.totals, toll=carpool.journey.toll)  # The legend reads it.
+    routes = (carpool.journey.route,)
+    plan = replace(whole.plan, totals=totals, routes=routes, unserved=(), stranded=())
     result = Result(whole.drive_alone, plan, whole.geometry, is_draft=True)
     scene = Scene(
         geometry=whole.geometry,
@@ -116,6 +125,7 @@ def _map(pages: PdfLayout, content: CarpoolPages, carpool: Carpool) -> None:
         colour_number=lambda name: content.colours.get(name, 0),
         unit=content.unit,
         credit=whole.scenario.map_credit,
+        selected=(Ref("driver", driver.id),),  # Each stop then has its own number.
         style=PlanStyle(PlanDrawing.ROUTES),
     )
     pages.need(_LEAST_MAP_HEIGHT)

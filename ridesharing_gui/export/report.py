@@ -30,7 +30,7 @@ from ..canvas.figure import map_figure
 from ..canvas.layer_stack import fit_frame
 from ..canvas.legend import Legend
 from ..document import PlanComparison, Result, Scene
-from ..document.describe import served
+from ..document.describe import BOTH_WAYS, served
 from ..panels import chart_figure
 from ..theme import LIGHT
 from .pdf_layout import PRINT_THEME, PdfLayout, PdfTable, StyledText, pdf_bytes
@@ -76,6 +76,7 @@ def _question_and_answer(pages: PdfLayout, report: Report, plans: Sequence[Solve
     for caution in _cautions(plans):
         pages.text(StyledText(f"Caution: {caution}", PRINT_THEME.error), 11)
     caption = "Cars, distance and CO₂ are against everyone driving alone."
+    caption += f" {BOTH_WAYS}" * report.plans[0].result.has_round_trips
     caption += " Each option shows its difference from the base." * report.is_about_options
     _figures(pages, report, plans, MetricGroup.SUMMARY, caption)
 

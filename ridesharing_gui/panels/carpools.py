@@ -24,7 +24,8 @@ _INDENT = " " * 8  # sets a rider's name in from their driver's
 _TIPS = {
     "Extra time": "Against driving alone. For a driver, it is the detour",
     "Driving saved": "In their own car, against driving alone",
-    "Tolls, parking saved": "The driver pays the car's tolls and fixed cost, and a rider nothing",
+    "Money saved": "Tolls and parking. The driver pays the car's, and a rider nothing",
+    "Waits at work": "From arriving until they must be there, or from being free until they leave",
     "Other way": "How they make the rest of their round trip",
 }
 

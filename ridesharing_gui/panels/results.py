@@ -20,7 +20,7 @@ from solver.analysis import (
 
 from .. import text
 from ..document import Result, Workspace
-from ..document.describe import served
+from ..document.describe import BOTH_WAYS, served
 from .scorecard import MetricGroupButtons
 from .trip_card import TripCard
 
@@ -96,7 +96,8 @@ class ResultsPanel(QWidget):
         measures, scores = self._figures(result)
         measures = measures_with_factor(measures, settings.co2_kg_per_km)
         scores = scores and scores_with_factor(scores, settings.co2_kg_per_km)
-        self.removed.setText(drive_alone_sentence(measures, workspace.unit))
+        note = f" {BOTH_WAYS}" * result.has_round_trips
+        self.removed.setText(drive_alone_sentence(measures, workspace.unit) + note)
         version = version_of(result.plan.totals)
         own = {m.key: m for m in metrics(workspace.unit, settings.currency, version=version)}
         for row, key in zip(count(1, 2), self.names):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from solver import InputError
@@ -82,6 +82,8 @@ class ImportController(QObject):
             )
             self._workspace.set_view(ViewMode.ONE)
             self.trips_imported.emit("request" if kind == "requests" else "driver")
+            if kind == "people":  # Once the table has opened, the map has less room.
+                QTimer.singleShot(50, self, partial(self._workspace.zoom_requested.emit, []))
             self._notify(dialog.imported.summary[-1])
 
     def _name_of(self, node: str) -> str:

@@ -68,7 +68,7 @@ def test_someone_who_rides_is_a_rider_everywhere(solved):
     window, workspace, tabs = solved.window, solved.workspace, solved.window.tabs
     assert set(workspace.result.journeys) == {"Ana", "Ana (home)", "Cy"}
     assert window.docks.results.headline.text().startswith(
-        "1 of 1 request served, 2 of 3 offers to ride taken up, 0 of 1 optional car needed"
+        "Of 4 commuters, 2 ride and 2 drive; 0 of 1 optional car needed"
     )
     assert [window.docks.results.values[key].text() for key in ("cars", "driver_minutes")] == [
         "3",
@@ -116,12 +116,17 @@ def test_someone_who_rides_is_a_rider_everywhere(solved):
 def test_the_carpools_tab_lists_each_group_and_why_others_drive(solved):
     tabs = solved.window.tabs
     table = tabs.carpools
-    assert (tabs.currentWidget(), tabs.tabBar().tabText(tabs.indexOf(table))) == (table, "Carpools (2)")
+    assert (tabs.currentWidget(), tabs.tabBar().tabText(tabs.indexOf(table))) == (
+        table,
+        "Carpools (2)",
+    )
     assert [[row[n] for n in (0, 1, 3, 5, 6, 7, 8)] for row in rows(table)[:3]] == [
         ["Ana", "drives 2 riders", "Ash", "Works", "+2 min", "detour 2 km", "none"],
         ["Ben", "rides", "Ash", "Birch", "none", "11 km", "none"],
         ["Ben", "rides", "Birch", "Works", "none", "11 km", "$4"],
     ]
+    assert [row[9] for row in rows(table)[1::3]] == ["", "none"]
+    assert rows(table)[2][9] == f"{490 - solved.workspace.result.rides[BEN].dropoff.time:g} min"
     assert rows(table)[2][-1].startswith("Home with Ana at 17:")
     for row, ref in ((0, Ref("driver", "Ana")), (1, OTHER_BEN), (2, BEN)):
         solved.click_cell(table, row)

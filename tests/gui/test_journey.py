@@ -93,7 +93,7 @@ def test_every_example_serves_its_riders(planner, name):
     planner.wait()
     result = planner.solve()
     assert len(result.rides) >= len(result.requests) > 0
-    assert not (result.taxis or result.stranded)
+    assert result.taxis == result.stranded == {}
     assert planner.document.path is None
 
 
