@@ -101,12 +101,16 @@ def _must_be_stranded(
     legs = {journey.route.driver: journey.legs for journey in journeys}
     rides = (ride for journey in journeys for ride in journey.rides())
     legs |= {ride.rider.id: ride.legs for ride in rides if ride.rider.kind == "driver"}
-    for name, own in legs.items():
-        driver = simulator.drivers[name]
-        edges = (edge for leg in own for edge in leg.destination.edges)
-        if not (solo.can_follow(driver, edges) or solo.departure_in_time(driver, SLACK)):
-            fault = "cannot make the trip alone in time, and must be in stranded"
-            yield Violation("stranded", f"driver {show(name)} {fault}")
+    doubtful = [
+        simulator.drivers[name]
+        for name, own in legs.items()
+        if not solo.can_follow(
+            simulator.drivers[name], (edge for leg in own for edge in leg.destination.edges)
+        )
+    ]
+    for driver in solo.unable(doubtful, SLACK):
+        fault = "cannot make the trip alone in time, and must be in stranded"
+        yield Violation("stranded", f"driver {show(driver.id)} {fault}")
 
 
 def _totals(

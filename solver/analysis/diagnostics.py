@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..model import DAY, Driver, Edge, Hov, Scenario, Toll
+from ..model import DAY, Driver, Edge, Hov, Scenario, Toll, is_closure
 from ..model.conditions import times_of_day
 from ..model.validation import MOST_PEOPLE
 from .best_case import best_case_map
@@ -78,7 +78,7 @@ def _lanes(scenario: Scenario) -> list[tuple[Edge, list[tuple[Hov, float]]]]:
     return [
         (edge, lanes)
         for edge, times in _conditions(scenario)
-        if (lanes := [(hov, general) for general, hov, _ in times if hov])
+        if (lanes := [(hov, general) for general, hov, _ in times if hov and not is_closure(hov)])
     ]
 
 
@@ -129,7 +129,7 @@ def _no_congestion(scenario: Scenario) -> Iterator[Diagnostic]:
     has_tolls = False
     for _, times in _conditions(scenario):
         for general, hov, toll in times:
-            if general != times[0][0] or (hov and _is_of_use(hov, general)):
+            if general != times[0][0] or (hov and not is_closure(hov) and _is_of_use(hov, general)):
                 return
             has_tolls = has_tolls or toll is not None
     speeds = [speed_of(edge.km, edge.minutes) for edge in edges]

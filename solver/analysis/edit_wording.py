@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ..model import Edge, Hov, Period, Scenario, Toll, format_number
+from ..model import Edge, Hov, Period, Scenario, Toll, format_number, is_closure
 from ..model.conditions import TimeOfDay, hours_of, times_of_day
 from .edits import Edit, ItemLists, edits_since
 from .hov_lanes import lane_rule, stretch_ends
@@ -173,6 +173,8 @@ def _road_phrases(edit: Edit, moved: set[str], currency: str | None) -> Iterator
 
 
 def _lane_phrase(before: Hov | None, after: Hov | None, is_road_the_same: bool) -> str:
+    if is_closure(before) != is_closure(after):
+        return f"<length> of road {'closed' if is_closure(after) else 'opened'}<where>"
     if before is None or after is None:
         lane = before or after
         assert lane

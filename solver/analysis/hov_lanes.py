@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..model import Edge, Hov, Rider, Scenario
+from ..model import Edge, Hov, Rider, Scenario, is_closure
 from ..model.conditions import TimeOfDay, hours_of, times_of_day
 from .journeys import Journey
 from .roads import names_of
@@ -60,7 +60,9 @@ def lane_use(scenario: Scenario, journeys: Iterable[Journey]) -> list[LaneUse]:
             for road in (road for road in leg.crossings if road.in_hov_lane):
                 # A lane may open while the car is on the road.
                 own, hov = lanes_of[road.edge.id], road.edge.hov
-                number = own[lane_rule(hov)] if hov else min(own.values())
+                if not own:
+                    continue
+                number = own.get(lane_rule(hov) if hov else "", min(own.values()))
                 cars[number].add(journey.route.driver)
                 riders[number].update(leg.riders_aboard)
                 saved[number] += leg.people_aboard * (road.general_minutes - road.minutes)
@@ -98,7 +100,9 @@ def _lanes(scenario: Scenario) -> Iterator[tuple[str, str, list[Edge]]]:
     for edge in scenario.edges:
         if edge.hov or edge.by_period:
             lanes = (edge.conditions(time)[1] for time in (times if edge.by_period else [None]))
-            for rule in dict.fromkeys(lane_rule(hov) for hov in lanes if hov):
+            for rule in dict.fromkeys(
+                lane_rule(hov) for hov in lanes if hov and not is_closure(hov)
+            ):
                 groups[next(iter(names_of(edge)), ""), rule].append(edge)
     places = {node.id: node.name or node.id for node in scenario.nodes} if groups else {}
     for (name, rule), edges in groups.items():

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..model import Plan, Scenario, format_number
+from ..model import Plan, Scenario, format_number, is_closure
 from ..model.conditions import hours_of, times_of_day
 from ..model.scenario import CO2_KG_PER_KM, DAYS_PER_YEAR
 from .carpools import round_trips
@@ -117,7 +117,12 @@ def lane_speeds(scenario: Scenario, unit: LengthUnit) -> str:
     times, alike = times_of_day(scenario.periods), defaultdict(list)
     for time in times:
         roads = ((edge.km, *edge.conditions(time)) for edge in edges)
-        if lanes := [(km, min(hov.minutes, own), own) for km, own, hov, _ in roads if hov]:
+        lanes = [
+            (km, min(hov.minutes, own), own)
+            for km, own, hov, _ in roads
+            if hov and not is_closure(hov)
+        ]
+        if lanes:
             km, *minutes = map(sum, zip(*lanes, strict=True))
             fast, slow = (
                 f"{unit.from_km(speed_of(km, each)):,.0f} {unit.speed_symbol}" for each in minutes

@@ -2,12 +2,14 @@
 
 import heapq
 import math
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Sequence, Set
 from functools import cached_property
 
 from ..model import DAY, Driver, Edge, Scenario
 from .journeys import RouteSimulator
 from .road_rules import is_barred, minutes_on
+
+_WORTH_SUGGESTIONS = 5_000_000  # drivers times edges, which is about two seconds of searching
 
 
 class SoloTrips:
@@ -53,6 +55,24 @@ class SoloTrips:
                 reached[head] = min(minutes, reached.get(head, math.inf))
             node = head
         return reached.get(driver.destination, math.inf) <= driver.allowed_minutes
+
+    def unable(self, drivers: Sequence[Driver], slack: float) -> list[Driver]:
+        """Return those who cannot make their trip alone, where there are no periods.
+
+        Where that would take long, the methods' quick search suggests a path for each. It is
+        trusted for nothing: `can_follow` drives it, and one that fails gets the search here.
+        """
+        if len(drivers) * len(self._scenario.edges) > _WORTH_SUGGESTIONS:
+            from ..paths import FASTEST, RoadMap  # Late, as Numba is slow to import.
+
+            suggest = RoadMap(self._scenario).quick_path
+            paths = (suggest(d.origin, d.destination, d.people, FASTEST) for d in drivers)
+            drivers = [
+                driver
+                for driver, path in zip(drivers, paths, strict=True)
+                if not (path and self.can_follow(driver, path.edges))
+            ]
+        return [driver for driver in drivers if not self.departure_in_time(driver, slack)]
 
     def _fastest(self, driver: Driver, leaves: float, most: float) -> float | None:
         cross, exits = self._simulator.clock.cross, self._exits

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..model import format_clock
+from ..model import format_clock, is_closure
 from .journeys import Crossing, Journey, Leg, Ride, RouteSimulator
 from .retiming import has_deadline, latest_start, retimed
 from .road_rules import is_barred
@@ -70,7 +70,8 @@ def _difference(
     ]
     for own, other, people in pairs:
         if is_barred(other.edge, people):
-            return _purpose([(own, other)], "the HOV-only hours"), "a road would be closed to it"
+            what = "a closure" if is_closure(other.edge.hov) else "the HOV-only hours"
+            return _purpose([(own, other)], what), "a road would be closed to this car"
     slower = sum(other.minutes - own.minutes for own, other, _ in pairs)
     dearer = sum(other.toll - own.toll for own, other, _ in pairs)
     longer, more = f"take {minutes(abs(slower))}", f"cost {money(abs(dearer), currency)}"
@@ -93,6 +94,6 @@ def _purpose(pairs: Sequence[tuple[Crossing, Crossing]], what: str) -> str:
         loss = other.toll - own.toll if what == "the toll" else other.minutes - own.minutes
         lost[own.period, other.period] += loss
     used, missed = max(lost, key=lambda periods: (periods[0] != periods[1], lost[periods]))
-    if used != missed and lost[used, missed] >= 0:
+    if used != missed and (len(pairs) == 1 or lost[used, missed] >= 0):
         return f"to miss {what} in {missed}" if missed else f"to miss {what} outside {used}"
     return f"to miss {what}"

@@ -4,6 +4,7 @@ import argparse
 
 from ..analysis import check
 from ..files import load, load_plan
+from ..files.collector import collector_paused
 from ..model import MOST_ITEMS, format_number
 from .console import warn
 
@@ -25,7 +26,8 @@ def run(options: argparse.Namespace) -> int:
         print(f"valid scenario: {counts}")
         return 0
     plan = load_plan(options.plan, on_warning=warn)
-    violations = check(scenario, plan)
+    with collector_paused():
+        violations = check(scenario, plan)
     for violation in violations:
         print(f"{violation.rule}: {violation.message}")
     if violations:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..analysis import DriveAloneBaseline, summary, unfinished_note
 from ..files import load, load_plan, save
+from ..files.collector import collector_paused
 from ..methods import PathCache
 from ..model import OBJECTIVES, Plan
 from ..solving import DEFAULT_METHOD, METHODS, solve
@@ -89,7 +90,8 @@ def run(options: argparse.Namespace) -> int:
         save(plan, options.output)
     if note := unfinished_note(plan):
         print(note)
-    print(summary(DriveAloneBaseline(scenario, cache.hierarchies()), plan))
+    with collector_paused():
+        print(summary(DriveAloneBaseline(scenario, cache.hierarchies()), plan))
     if plan.unfinished:
         print(
             f"To go on, run this again with --start {shlex.quote(options.output)}", file=sys.stderr

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...analysis import SolvedOption, check, listed
 from ...model import InputError, Plan, Scenario
+from ..collector import collector_paused
 from ..disk import FilePath, write_atomically
 from .geojson import geojson_bytes
 from .spreadsheets import STOP_NAMES, carpools_csv, carpools_xlsx, schedule_csv, schedule_xlsx
@@ -39,6 +40,7 @@ def export_carpools(scenario: Scenario, plan: Plan, path: FilePath) -> None:
     _export(scenario, plan, path, {".csv": carpools_csv, ".xlsx": carpools_xlsx})
 
 
+@collector_paused()
 def _export(scenario: Scenario, plan: Plan, path: FilePath, writers: _Writers) -> str:
     if (suffix := Path(path).suffix.lower()) not in writers:
         raise InputError(f"{path}: the name must end in {listed(list(writers), last='or')}")

@@ -4,6 +4,7 @@ import pytest
 
 import solver
 from solver import Driver, Hov, Plan, Request, Route, Stop, Stranded, Toll, Totals, Unserved
+from solver.paths import Path, RoadMap
 
 from ...scenarios import road, scenario
 
@@ -86,3 +87,14 @@ def test_pins_are_held():
         PROBLEM, drivers=drivers, requests=changed(PROBLEM.requests, 0, driver="other")
     )
     assert "pinned" in rules(problem)
+
+
+@pytest.mark.parametrize(("arrive", "expected"), [(28, {"stranded"}), (29, set())])
+@pytest.mark.parametrize("suggestion", ["true", "false"])
+def test_a_suggested_path_is_trusted_for_nothing(monkeypatch, arrive, expected, suggestion):
+    """The driver's own roads take 30 minutes alone, and the bypass takes 29."""
+    monkeypatch.setattr("solver.analysis.strandings._WORTH_SUGGESTIONS", 0)
+    if suggestion == "false":
+        monkeypatch.setattr(RoadMap, "quick_path", lambda *_: Path(("cd",), 1, 1, 0))
+    drivers = changed(PROBLEM.drivers, 0, arrive=arrive)
+    assert rules(replace(PROBLEM, edges=[*EDGES, road("ad", 9, 29)], drivers=drivers)) == expected

@@ -134,6 +134,7 @@ def test_a_ride_is_measured_against_driving_alone_at_its_own_time():
     [
         ({"minutes": 30, "hov": Hov(2, 10)}, []),
         ({"hov": Hov(2, 10)}, ["HOV lane saves nothing"]),
+        ({"hov": Hov(99, 10, only=True)}, []),
         ({"hov": Hov(2, 1)}, ["HOV lane is too fast"]),
     ],
 )
@@ -188,4 +189,15 @@ def test_the_assumptions_give_the_periods_and_the_lanes_hours():
     assert taken["Roads"] == (
         "10 km of road, with tolls on 1 section. HOV lanes, 07:00–09:00: 10 km at 60 km/h on "
         "average, beside traffic at 20 km/h."
+    )
+
+
+def test_a_road_that_is_closed_at_some_hours_is_no_lane():
+    problem = town([Driver("d", "a", "b", depart=500)], hov=Hov(99, 10, only=True))
+    simulator = RouteSimulator(problem)
+    assert lane_use(problem, []) == []
+    assert describe_edits(town(), problem) == "10 km of road closed between a and b in the peak"
+    assert timing_sentence(simulator, simulator.trace(drive(540, 550))) == (
+        "Leaves at 09:00 to miss a closure in the peak: leaving at 08:20, a road would be closed "
+        "to this car."
     )
