@@ -5,17 +5,19 @@ A request is called impossible only where a bound proves it. The other causes sp
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from typing import Protocol
 
 import numpy as np
 
 from ..jit.arrays import Array
-from ..model import Driver, Request, Scenario
+from ..model import Driver, Period, Request, Scenario, format_clock
 from ..model.validation import MOST_PEOPLE
-from ..paths import FASTEST, RoadMap
+from ..paths import FASTEST, RoadMap, TimedMap
+from ..paths.departures import allowed_minutes, fastest_lone_trip
 from .time_bounds import TravelTimeBounds, own_obstacle
+from .timed_bounds import TimedBounds
 from .wording import apart, counted, listed
 
 NOT_TRIED = "The search ended before it tried this request; allow it more time."
@@ -46,6 +48,21 @@ def stranded_reason(road_map: RoadMap, driver: Driver) -> str:
     return f"The fastest trip alone takes {takes} min, but the driver has only {allowed} min."
 
 
+def timed_stranded_reason(timed_map: TimedMap, periods: Sequence[Period], driver: Driver) -> str:
+    """Do as `stranded_reason` where the roads follow the clock."""
+    if (fastest := fastest_lone_trip(timed_map, periods, driver)) is None:
+        return (
+            "No road that is open to this car in the driver's hours leads from its origin to its "
+            "destination."
+        )
+    leaves, path = fastest
+    takes, allowed = apart(path.minutes, allowed_minutes(driver, leaves))
+    return (
+        f"No departure in the driver's hours works. Leaving at {format_clock(leaves)}, the fastest "
+        f"trip alone takes {takes} min, but the driver has only {allowed} min."
+    )
+
+
 class TaxiReasons:
     """Explains the taxis of one plan, whose `drivers` are those on the road."""
 
@@ -58,6 +75,7 @@ class TaxiReasons:
         *,
         why_missed: str,
         by_length: bool,
+        timed_map: TimedMap | None = None,
     ) -> None:
         self._scenario, self._road_map, self._drivers = scenario, road_map, drivers
         self._insertion_costs, self._blind_spot, self._by_length = (
@@ -65,7 +83,12 @@ class TaxiReasons:
             why_missed,
             by_length,
         )
-        self._bounds = TravelTimeBounds(scenario, road_map, drivers)
+        self._bounds = (
+            TimedBounds(scenario, timed_map, drivers)
+            if timed_map
+            else TravelTimeBounds(scenario, road_map, drivers)
+        )
+        self._is_timed = timed_map is not None
         self._seats = np.array(list(map(_free_seats, drivers)), np.int64)
         self._numbers = {driver.id: number for number, driver in enumerate(drivers)}
         self._some_may_ride = any(driver.may_ride for driver in drivers)
@@ -126,11 +149,7 @@ class TaxiReasons:
         ends = request.origin, request.destination
         way = "from {} to {}".format(*(nodes[road_map.node_index[n]].name or n for n in ends))
 
-        opened = road_map.opened(list(road_map.node_index), once=True)
-
-        def leads(people: int) -> bool:
-            return opened.path(*ends, people, FASTEST) is not None
-
+        leads = partial(self._bounds.leads, request)
         fullest = int(self._bounds.fullest[drivers].max())
         if leads(fullest):
             return f"No road leads {way} but through a place closed to through traffic. Open it."
@@ -219,6 +238,11 @@ class TaxiReasons:
         if nearest is None:
             able = self._names(drivers[misses == 0])
             return (pin and f"{pin}. ") + f"{able} could be on time {self._blind_spot}"
+        if len(hopeful) and self._is_timed:
+            return (pin and f"{pin}. ") + (
+                "The search found no time of day, and no group of riders, that makes it work. "
+                f"Leaving as early as possible and without others, {nearest.fact}. {nearest.remedy}"
+            )
         if len(hopeful):
             return (pin and f"{pin}. ") + (
                 "Other riders might open a faster way, but the search found no group that does. "

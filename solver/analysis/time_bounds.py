@@ -9,7 +9,7 @@ import numpy as np
 
 from ..jit.arrays import Array
 from ..model import ANY_TIME, Driver, Request, Scenario, format_clock
-from ..paths import RoadMap
+from ..paths import FASTEST, RoadMap
 from .route_rules import SLACK
 from .wording import apart, listed
 
@@ -59,11 +59,15 @@ class TravelTimeBounds:
 
     def at_best(self, request: Request, drivers: Array) -> Array:
         """Return times that no plan beats: the car is full, and passes wherever riders stop."""
-        ends, fullest = (request.origin, request.destination), self.fullest[drivers]
-        opened = [node for node in self._closed if self._stops[node] > ends.count(node)]
+        opened, fullest = self._opened(request), self.fullest[drivers]
         road_map = self._road_map.opened(opened, once=True) if opened else self._road_map
         without = np.minimum(fullest, self._alone[drivers] + self._people - request.people)
         return self._times(road_map, request, drivers, without, fullest)
+
+    def leads(self, request: Request, people: int) -> bool:
+        """Return whether any road would take so many on the ride, if no node were closed."""
+        opened = self._road_map.opened(list(self._road_map.node_index), once=True)
+        return opened.path(request.origin, request.destination, people, FASTEST) is not None
 
     def obstacle(self, request: Request, driver: int, times: Array) -> Obstacle | None:
         """Return what rules a ride out, where the driver has these times."""
@@ -84,6 +88,11 @@ class TravelTimeBounds:
             if ride < math.inf and (own := own_obstacle(request, ride)):
                 minutes[times[:, 1] == ride] = own.minutes
         return minutes
+
+    def _opened(self, request: Request) -> list[str]:
+        """Return the closed nodes that another rider's stop could open."""
+        ends = request.origin, request.destination
+        return [node for node in self._closed if self._stops[node] > ends.count(node)]
 
     def _times(
         self, road_map: RoadMap, request: Request, drivers: Array, without: Array, aboard: Array

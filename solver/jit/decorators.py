@@ -4,11 +4,16 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import overload
 
 from .cache import cache_folder
 from .disk_cache import TolerantCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# No kernel allocates, so Numba's runtime is off. With it on, every call would count a reference to
+# each array in the named tuples that it is passed.
+_OPTIONS: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
 def kernel(function: Function) -> Function:
@@ -40,8 +45,24 @@ def subroutine(function: Function) -> Function:
     return _compile(function, forceinline=False, no_cpython_wrapper=True)
 
 
+def by_field(name: str, without: Function, otherwise: Function) -> Function:
+    """Return a function for kernels that is `without` if its first argument's field is None.
+
+    The choice is made from the types, so the other function is not even compiled.
+    """
+
+    def chosen(*arguments: Any) -> Any:
+        raise NotImplementedError("only kernels can call this")
+
+    def choose(*arguments: Any) -> Any:
+        first = arguments[0]
+        is_none = isinstance(first[first.fields.index(name)], numba.types.NoneType)
+        function = without if is_none else otherwise
+        return lambda *arguments: function(*arguments)
+
+    overload(chosen, jit_options=_OPTIONS | {"forceinline": True}, strict=False)(choose)
+    return cast(Function, chosen)
+
+
 def _compile(function: Function, **options: Any) -> Function:
-    # No kernel allocates, so Numba's runtime is off. With it on, every call would count a
-    # reference to each array in the named tuples that it is passed.
-    options |= {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, numba.njit(**options, **_OPTIONS)(function))

@@ -1,5 +1,6 @@
 """The states that a map's roads take in the course of a day, as arrays."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from math import inf
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from ..jit.arrays import Array
 from ..model import Scenario
-from ..model.periods import DAY, period_at
+from ..model.periods import CHANGE_MARGIN, DAY, period_at
 from .kernels.roads import ARC, FEE, Roads, measure_arcs
 from .kernels.timetable import CROSSING, Timetable
 
@@ -79,10 +80,12 @@ class RoadStates:
         self.crossings: Array = self._table.view(CROSSING).reshape(-1)
         tolls = by_state[..., 2]
         self.tolls_vary = bool((tolls != tolls[..., :1]).any())  # A bar is an infinite toll.
+        self.bars_vary = bool(((tolls == inf) != (tolls[..., :1] == inf)).any())
+        self._changes, self._states = (each.tolist() for each in self.timetable)
 
     def class_of(self, people: int) -> int:
         """Return the class of load of so many people."""
-        return int(np.searchsorted(self.thresholds, people, side="right")) - 1
+        return int(self.thresholds.searchsorted(people, "right")) - 1
 
     def measures(self, state: int, people: int) -> Array:
         """Return each arc's minutes, km and toll in a state. A barred arc takes for ever."""
@@ -95,17 +98,19 @@ class RoadStates:
             np.minimum(least, self._in_state(state, people), out=least)
         return _barred_by_minutes(least)
 
+    def state_at(self, time: float) -> int:
+        """Return the state at a time, on any day."""
+        return int(self._states[bisect_right(self._changes, (time + CHANGE_MARGIN) % DAY) - 1])
+
     def states_between(self, first: float, last: float) -> list[int]:
         """Return the states that hold at some time from `first` to `last`."""
-        changes, states = self.timetable
-        since = (first + 1e-6 - changes[:-1]) % DAY
-        meets = (since < np.diff(changes)) | (DAY - since <= last - first + 1e-6)
-        return sorted({*states[:-1][meets].tolist()})
+        changes = self.changes_between(first, min(last, first + DAY))
+        return sorted({*map(self.state_at, [first, *changes])})
 
     def changes_between(self, first: float, last: float) -> list[float]:
         """Return the times after `first`, and up to `last`, at which the state changes."""
         days = range(int(first // DAY), int(last // DAY) + 1) if self.count > 1 else ()
-        changes = self.timetable.changes[1:-1].tolist()
+        changes = self._changes[1:-1]
         return [t for day in days for each in changes if first < (t := day * DAY + each) <= last]
 
     def _in_state(self, state: int, people: int) -> Array:

@@ -12,6 +12,7 @@ from ..model import Scenario
 from ..model.objective import Prices
 from .kernels import timed_search
 from .kernels.timed_search import Pool, TimedLabels, TimedRoads
+from .kernels.timetable import drive_rows
 from .road_map import Path, RoadMap
 from .road_states import RoadStates
 
@@ -57,8 +58,8 @@ class TimedMap:
         pool.add(0, index[origin], [index[destination]], people, [leaves], prices)
         if self.breadth and not (prices.km or prices.toll):
             pool.add(0, index[origin], [index[destination]], people, [leaves], prices, breadth=0)
-        number, *measures = pool.best(0, leaves, prices)
-        return None if number == NONE else Path(pool.edge_ids(number), *measures)
+        number = pool.best(0, leaves, prices)[0]
+        return None if number == NONE else pool.path(number, float(leaves))
 
     def distances(self, lengths: Array, source: int, *, backward: bool = False) -> Array:
         """Return each node's distance from `source`, or `backward` to it, with every node open."""
@@ -143,10 +144,13 @@ class PathPool:
         roads = self._map.roads
         return timed_search.best_path(roads, self.arrays, leg, float(leaves), _with_ties(prices))
 
-    def edge_ids(self, path: int) -> tuple[str, ...]:
-        """Return the ids of a path's edges."""
-        own = self.arrays.paths[path]
-        return self._map.road_map.edge_ids(self.arrays.arcs[own["first"] : own["end"]])
+    def path(self, number: int, leaves: float) -> Path:
+        """Return a path as it is driven at this time."""
+        timed, (_, paths, rows, arcs, _) = self._map, self.arrays
+        first, end = paths[number].item()[:2]
+        roads = timed.roads
+        arrives, km, toll = drive_rows(roads.timetable, roads.crossings, rows[first:end], leaves)
+        return Path(timed.road_map.edge_ids(arcs[first:end]), arrives - leaves, km, toll)
 
 
 def _with_ties(prices: Prices) -> Prices:

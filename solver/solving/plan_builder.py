@@ -8,7 +8,7 @@ from math import inf
 from typing import NamedTuple
 
 from ..analysis import RouteSimulator
-from ..analysis.reasons import NOT_EXPLAINED, TaxiReasons, stranded_reason
+from ..analysis.reasons import NOT_EXPLAINED, TaxiReasons, stranded_reason, timed_stranded_reason
 from ..analysis.route_rules import route_breaches
 from ..jit.arrays import Array
 from ..methods import Method
@@ -24,7 +24,7 @@ from ..methods.core.scheduled_route import (
     unserved,
 )
 from ..methods.core.solution import StopOrders
-from ..methods.core.warm_start import stop_orders
+from ..methods.core.warm_start import stop_orders, within_carpool_rules
 from ..model import Plan, Route, Scenario, Stranded, Totals, Unserved
 from ..model.objective import minimised, round_cost, with_cost
 
@@ -128,11 +128,18 @@ class PlanBuilder:
 
     def draft(self, orders: StopOrders, control: SolveControl) -> Plan:
         """Return a valid plan from a search that is still running, without its taxis' reasons."""
-        scheduled = []
-        for driver, order in enumerate(orders):
-            if control.stopped:
-                raise CancelledError
-            scheduled.append(self._optimiser.schedule(driver, order))
+        optimiser, scheduled = self._optimiser, list[ScheduledRoute]()
+        while len(scheduled) < len(orders):
+            scheduled, kept = [], list(orders)
+            for driver, order in enumerate(orders):
+                if control.stopped:
+                    raise CancelledError
+                if optimiser.is_drivable(driver, order):
+                    scheduled.append(optimiser.schedule(driver, order))
+                else:
+                    kept[driver] = order[[0, -1]]
+            if len(scheduled) < len(orders):
+                orders = within_carpool_rules(self.instance, kept)
         return self.outline(scheduled, control.seed)
 
     def outline(self, scheduled: list[ScheduledRoute], seed: int = 0) -> Plan:
@@ -150,6 +157,7 @@ class PlanBuilder:
             partial(self.insertion_costs, self.best),
             why_missed=self._optimiser.why_missed,
             by_length=instance.by_length,
+            timed_map=instance.router.map if instance.router else None,
         )
         sentences, began = [], control.elapsed
         for number in control.track("Explaining the taxis", unserved(instance, best)):
@@ -220,8 +228,11 @@ class PlanBuilder:
 
     @cached_property
     def _stranded(self) -> tuple[Stranded, ...]:
-        road_map, drivers = self.instance.road_map, self.instance.stranded
-        return tuple(Stranded(driver.id, stranded_reason(road_map, driver)) for driver in drivers)
+        instance, periods = self.instance, self.scenario.periods
+        reason = partial(stranded_reason, instance.road_map)
+        if instance.router:
+            reason = partial(timed_stranded_reason, instance.router.map, periods)
+        return tuple(Stranded(driver.id, reason(driver)) for driver in instance.stranded)
 
     def _keep(self, candidate: Candidate) -> bool:
         if better := self.best.cost == inf or is_better(candidate.cost, self.best.cost):

@@ -4,11 +4,12 @@ import gc
 import subprocess
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from ..jit.cache import cache_folder, is_marked_compiled, mark_compiled
 from ..methods import METHOD_BY_NAME
-from ..model import Driver, Edge, Node, Request, Scenario
+from ..model import Conditions, Driver, Edge, Node, Period, Request, Scenario
 from ..model.effort import LARGE_MAP_NODES
 from .params import DEFAULT_METHOD
 
@@ -18,11 +19,22 @@ _warm: set[str] = set()
 
 
 def _parts(method: str, scenario: Scenario | None) -> dict[str, Callable[[], object]]:
-    """Return the sets of kernels that a scenario needs, or all, each with a way to reach them."""
+    """Return the sets of kernels that a scenario needs, or all, each with a way to reach them.
+
+    Those for periods take as long again to compile, so only a scenario can ask for them.
+    """
     parts: dict[str, Callable[[], object]] = {method: partial(_run_method, method)}
+    if scenario and scenario.periods and _follows_clock(scenario):
+        parts = {f"{method}-periods": partial(_run_method, method, with_periods=True)}
     if scenario is None or len(scenario.nodes) >= LARGE_MAP_NODES:
         parts["large-maps"] = _use_hierarchy
     return parts
+
+
+def _follows_clock(scenario: Scenario) -> bool:
+    from ..paths import follows_clock
+
+    return follows_clock(scenario)
 
 
 def is_compiled(method: str, scenario: Scenario | None = None) -> bool:
@@ -61,12 +73,15 @@ def _small_scenario(*, with_limit: bool = False) -> Scenario:
     )
 
 
-def _run_method(name: str) -> None:
+def _run_method(name: str, *, with_periods: bool = False) -> None:
     from ..methods.core.control import SolveControl
     from .plan_builder import PlanBuilder
 
     method, control = METHOD_BY_NAME[name], SolveControl(iterations=1)
     scenario = _small_scenario(with_limit="request.max_ride_minutes" in method.keys)
+    if with_periods:
+        edges = [replace(e, by_period={"p": Conditions(minutes=2)}) for e in scenario.edges]
+        scenario = replace(scenario, edges=tuple(edges), periods=(Period("p", 1, 2),))
     PlanBuilder(scenario, "congestion", method, control).search(control)
 
 

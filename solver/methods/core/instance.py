@@ -1,7 +1,6 @@
 """A scenario under one objective, as the records that every method's kernels read."""
 
 from decimal import Decimal
-from functools import partial
 from math import inf
 
 import numpy as np
@@ -9,9 +8,10 @@ import numpy as np
 from ...jit.arrays import NONE, Array, record
 from ...model import ANY_TIME, Driver, Request, Rider, Scenario
 from ...model.objective import Prices, cost_unit, driver_minute_price, fixed_cost, objective_prices
-from ...paths import SHORTEST, Path, RoadMap, own_path
+from ...paths import SHORTEST, Path, RoadMap, follows_clock, own_path
 from .control import SolveControl
 from .kernels.constants import DROPOFF, END, PICKUP, START
+from .timed_routes import TimedRouter
 
 # A pickup, a drop-off, or a driver's start or end. The capitals are the paper's symbols.
 STOP = record(
@@ -84,15 +84,15 @@ class Instance:
         self.is_version_2 = scenario.claims_version_2 or scenario.version > 1
         self.driver_price = self.true_driver_price or _DRIVER_MINUTE_TIE * self.is_version_2
 
-        alone = self.leg_prices(0)
-        find = partial(own_path, self.road_map, prices=alone)
-        found = control.map(
-            "Finding the drivers' own paths", find, scenario.drivers, self.road_map.is_large
-        )
-        paths = list(zip(scenario.drivers, found, strict=True))
-        self.drivers: list[Driver] = [driver for driver, path in paths if path is not None]
-        self.stranded: list[Driver] = [driver for driver, path in paths if path is None]
-        self.own_paths: list[Path] = [path for _, path in paths if path is not None]
+        self.router: TimedRouter | None = None  # Only where the roads follow the clock.
+        if follows_clock(scenario):
+            self.router = TimedRouter(scenario, self.road_map, self.prices, self.driver_price)
+        stage, drivers = "Finding the drivers' own paths", scenario.drivers
+        found = control.map(stage, self._lone_trip, drivers, self.road_map.is_large)
+        self.drivers = [driver for driver, trip in zip(drivers, found, strict=True) if trip]
+        self.stranded = [driver for driver, trip in zip(drivers, found, strict=True) if not trip]
+        self.own_departures = [trip[0] for trip in found if trip]
+        self.own_paths = [trip[1] for trip in found if trip]
         self.driver_number = {driver.id: number for number, driver in enumerate(self.drivers)}
         self.fixed_costs = [self._in_units(fixed_cost(d, objective)) for d in self.drivers]
         self.riders = {
@@ -171,6 +171,14 @@ class Instance:
     def opened_map(self) -> RoadMap:
         """Return the map on which a car may pass wherever a rider may stop, as a bound needs."""
         return self.road_map.opened([self.stop_nodes[stop] for stop in self.request_stops])
+
+    def _lone_trip(self, driver: Driver) -> tuple[float, Path] | None:
+        """Return when and how a driver goes without riders, or None if they are stranded."""
+        if self.router:
+            trip = self.router.lone_trip(driver)
+            return (trip.times[0], trip.paths[0]) if trip else None
+        path = own_path(self.road_map, driver, self.leg_prices(0))
+        return (driver.depart, path) if path else None
 
     def _in_units(self, cost: float) -> float:
         """Divide in decimal, so that a weight of 0.3 becomes exactly 3."""

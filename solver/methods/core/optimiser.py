@@ -38,6 +38,9 @@ class Optimiser(Protocol):
     def order_cost(self, driver: int, order: Array) -> float:
         """Return a stop order's cost, which is infinite if the method cannot drive it."""
 
+    def is_drivable(self, driver: int, order: Array) -> bool:
+        """Return whether one of a running search's orders, which may be estimated, is feasible."""
+
     def schedule(self, driver: int, order: Array) -> ScheduledRoute:
         """Give a feasible stop order its roads and times."""
 

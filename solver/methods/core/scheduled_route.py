@@ -1,6 +1,7 @@
 """Turning a stop order, its paths and its times into a route of a plan."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,11 +80,15 @@ def build_route(
     order: Array,
     paths: Sequence[Path] = (),
     times: Array | None = None,
+    leaves: Sequence[float] = (),
 ) -> ScheduledRoute:
-    """Return the route of a stop order. Without `times`, the driver leaves at once, alone."""
+    """Return the route of a stop order. Without `times`, it is the driver's own trip, alone.
+
+    The car drives off as soon as it can, unless it `leaves` each stop at a given time.
+    """
     if times is None:
         paths = [instance.own_paths[driver]]
-        times = instance.drivers[driver].depart + np.array([0.0, paths[0].minutes])
+        times = instance.own_departures[driver] + np.array([0.0, paths[0].minutes])
     stops, boarded, ridden = [], {}, 0.0
     edges = [(), *(path.edges for path in paths)]
     facts = instance.stops[["kind", "request", "partner"]][order].tolist()
@@ -97,5 +102,8 @@ def build_route(
             ridden += max(time - boarded[partner], 0.0)
         who: dict[str, Any] = {key.kind: key.id} if key else {}
         stops.append(Stop(_KINDS[kind], instance.stop_nodes[number], time, edges=way, **who))
+    for position, time in enumerate(leaves):
+        if time > stops[position].time + instance.stops["kerb_minutes"][order[position]] + 1e-9:
+            stops[position] = replace(stops[position], leaves=time)
     km, toll = sum(path.km for path in paths), sum(path.toll for path in paths)
     return ScheduledRoute(Route(instance.drivers[driver].id, tuple(stops)), ridden, km, toll)

@@ -36,6 +36,9 @@ class PaperOptimiser:
     def search(self, control: SolveControl, start: StopOrders | None) -> StopOrders:
         return self._heuristic(self._instance, with_halt(self._data, control.halt), control, start)
 
+    def is_drivable(self, driver: int, order: Array) -> bool:
+        return True
+
     def order_cost(self, driver: int, order: Array) -> float:
         return self._solution.set_order(driver, order)
 

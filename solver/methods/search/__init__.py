@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ...model.effort import usual_seconds
-from ...model.keys import CARPOOL_KEYS, VERSION_1_KEYS
+from ...model.keys import CARPOOL_KEYS, PERIOD_KEYS, VERSION_1_KEYS
 from ..core.method import Method
 from .params import SearchParams
 
@@ -21,7 +21,7 @@ def _optimiser(instance: "Instance", control: "SolveControl") -> "Optimiser":
 
 SEARCH = Method(
     name="search",
-    keys=VERSION_1_KEYS | CARPOOL_KEYS,
+    keys=VERSION_1_KEYS | CARPOOL_KEYS | PERIOD_KEYS,
     new_optimiser=_optimiser,
     finishes_first_plan=True,
     is_random=True,

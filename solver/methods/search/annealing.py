@@ -1,6 +1,7 @@
 """Simulated annealing from start to finish: a first solution, then rounds on every worker."""
 
 from concurrent.futures import Executor, ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -12,11 +13,14 @@ from .cooling import CoolingSchedule
 from .instance import SearchInstance
 from .kernels.annealing import AnnealingParams
 from .kernels.ruin import RuinParams
+from .mending import IsDrivable, mend
 from .neighbours import Neighbours, insertion_ranks
 from .parallel import Portfolio, team_sizes
 from .reassignment import undo_idle_reassignments, with_reassignment_penalty
 from .solution import SearchSolution
 from .worker import Worker
+
+_SHARE_AFTER_MENDING = 0.3  # of the time to finish a plan, once most routes have their roads
 
 
 class SimulatedAnnealing:
@@ -28,7 +32,9 @@ class SimulatedAnnealing:
         near: Neighbours,
         control: SolveControl,
         start: StopOrders | None,
+        is_drivable: IsDrivable,
     ) -> None:
+        self._is_drivable = is_drivable
         self._problem, self._near, self._control = problem, near, control
         data = (
             problem.data
@@ -46,7 +52,7 @@ class SimulatedAnnealing:
     def run(self, most_seconds: float = np.inf) -> StopOrders:
         """Search until a stop rule ends it, and return the best stop orders."""
         given = self._solution.cost, self._best
-        self._place_riders(self._near)
+        self._place_riders(self._solution.by_taxi, "Placing riders")
         self._keep(self._solution.cost, self._solution.orders())
         first_cost, self._steps = self._best_cost, 0
         if not self._control.stopped and self._control.seconds_left > 0:
@@ -59,8 +65,20 @@ class SimulatedAnnealing:
         if self._start:
             self._solution.load(self._best)
             undo_idle_reassignments(self._solution, self._start)
-            return self._solution.orders()
+            self._best = self._solution.orders()
+        self._mend()
         return self._best
+
+    def _mend(self) -> bool:
+        """Make the best solution's routes drivable, and return whether any had to change."""
+        if not self._problem.clock:
+            return False
+        solution = self._solution
+        solution.load(self._best)
+        place = partial(self._place_riders, stage=self._control.stage)
+        if is_changed := mend(solution, self._is_drivable, place, self._control):
+            self._keep(solution.cost, solution.orders())
+        return is_changed
 
     def _is_improving(self, first_cost: float) -> bool:
         """Return whether the search had too few steps, and was gaining from those that it had."""
@@ -71,16 +89,16 @@ class SimulatedAnnealing:
         route_costs = self._solution.cost - self._taxis()[1]
         return bool(steps < 1 or first_cost - self._best_cost > params.fast_gain * route_costs)
 
-    def _place_riders(self, near: Neighbours) -> None:
-        """Build the first solution by cheapest insertion, the longest trips first.
+    def _place_riders(self, left: Array, stage: str) -> None:
+        """Place these riders by cheapest insertion, the longest trips first.
 
         Drivers who may ride come last, the shortest trips first, as the long ones should drive. A
         round trip is placed as a whole. Where a van has a fixed cost that no one rider may be
         worth, all are placed that fit, and the search takes out those that do not pay.
         """
         solution, control, instance = self._solution, self._control, self._problem.instance
-        left, lister = solution.by_taxi, Worker(solution, near, 0, control.seed)
-        instance.untried.intersection_update(left.tolist())
+        lister = Worker(solution, self._near, 0, control.seed)
+        instance.untried.intersection_update(solution.by_taxi.tolist())
         ranks, cars = self._ranks[1, left], solution.data.requests["own_car"][left]
         left = left[np.argsort(np.where(cars == NONE, ranks, 3 - ranks), kind="stable")]
         has_vans = not self._start and any(d.optional and d.fixed_cost for d in instance.drivers)
@@ -90,7 +108,7 @@ class SimulatedAnnealing:
             force = has_vans and instance.rider_keys[request].kind == "request"
             return solution.insert_among(request, lister.candidates(request), force=force)
 
-        for request in control.track("Placing riders", left.tolist()):
+        for request in control.track(stage, left.tolist()):
             if control.stopped:
                 break
             if request not in tried:
@@ -130,12 +148,18 @@ class SimulatedAnnealing:
             most_seconds,
             has_start=bool(self._start),
         )
-        last_stage, last_share = None, 0
+        last_stage, last_share, share_to_finish = None, 0, 1.0
 
         while cooling.progress < 1 and not control.stopped:
             stage = cooling.cycle, cooling.is_greedy
             share = int(cooling.phase * params.shares_per_cycle)
             if stage != last_stage:
+                # The last steps can then make up for what the estimates of routes got wrong.
+                is_last = cooling.is_greedy and cooling.cycle.ends == 1
+                if is_last and problem.clock and problem.clock.is_estimate:
+                    share_to_finish = _SHARE_AFTER_MENDING
+                    if self._mend():
+                        strategy = Portfolio(solution, near, control)
                 for each in strategy.solutions:
                     each.load(self._best)
                     each.arrays.assignments["penalty"] = first_penalties
@@ -150,7 +174,9 @@ class SimulatedAnnealing:
             self._round(pool, strategy, annealing, ruin, cooling)
             if better := strategy.best_below(self._best_cost):
                 self._keep(*better)
-            cooling.end_round(problem.seconds_to_finish(self._taxis()[0], control))
+            cooling.end_round(
+                share_to_finish * problem.seconds_to_finish(self._taxis()[0], control)
+            )
             control.fraction = cooling.progress
             self._steps = cooling.steps_done * len(strategy.workers) // len(strategy.solutions)
 

@@ -10,6 +10,7 @@ from ...jit.arrays import NONE, Array, extended
 from ...paths import ParetoSearch, load_layers
 from ..core.control import SolveControl
 from ..core.instance import REQUEST, Instance
+from .clock import SearchClock
 from .kernels.arrays import ProblemData
 from .kernels.legs import least_minutes
 from .legs import TabledLegs, new_legs
@@ -49,8 +50,10 @@ class SearchInstance:
         fewest = min(driver.people for driver in instance.drivers)
         all_people = sum(each.people for each in instance.riders.values())
         most = max(min(d.capacity or inf, d.people + all_people) for d in instance.drivers)
-        self.layers = load_layers(road_map, fewest, int(most))
-        self.fastest_layer = len(self.layers.measures) - 1
+        router = instance.router
+        self.clock = SearchClock(instance, router, fewest, int(most), params) if router else None
+        self.layers = self.clock.layers if self.clock else load_layers(road_map, fewest, int(most))
+        self.fastest_layer = len(self.layers.loads) - 1
         self._pareto = ParetoSearch(road_map, self.layers, prices, instance.driver_price)
 
         def mapper(work: Callable[[Any], Any], items: Sequence[Any]) -> Iterable[Any]:
@@ -76,7 +79,10 @@ class SearchInstance:
         self.is_whole, stops = self.legs.is_whole, instance.stops.copy()
         stops["location"] = np.searchsorted(self.legs.nodes, self.stop_nodes)
         self._tables = self.legs.for_one_thread(instance.longest_route)
-        self._improve_own_paths(stops)
+        if self.clock:
+            self.clock.use_locations(self.legs.nodes)
+        else:
+            self._improve_own_paths(stops)
 
         requests, through = instance.request_array, road_map.roads.through
         detours_add_time = bool(through[self.stop_nodes[instance.request_stops]].all())
@@ -101,6 +107,7 @@ class SearchInstance:
             legs_at_once=params.legs_at_once,
             most_trials=params.most_trials,
             detours_add_time=detours_add_time,
+            clock=self.clock and self.clock.for_one_thread(prices.minute),
         )
 
     @property
@@ -111,12 +118,10 @@ class SearchInstance:
 
     def for_one_thread(self, data: ProblemData, *cached_legs: int) -> ProblemData:
         """Return the same data, with a cache of legs that no other thread uses."""
-        longest = self.instance.longest_route
-        return data._replace(
-            tables=self.legs.for_one_thread(longest, *cached_legs)._replace(
-                minute_price=data.tables.minute_price
-            )
-        )
+        tables = self.legs.for_one_thread(self.instance.longest_route, *cached_legs)
+        price = data.tables.minute_price
+        clock = self.clock and self.clock.for_one_thread(price)
+        return data._replace(tables=tables._replace(minute_price=price), clock=clock)
 
     def least_minutes(self, origins: Array, destinations: Array) -> Array:
         """Return the least minutes, with any load, between locations. The arrays are broadcast."""
@@ -127,9 +132,8 @@ class SearchInstance:
 
     def seconds_to_finish(self, taxis: int, control: SolveControl) -> float:
         """Estimate the time that it takes to schedule a plan and to explain its taxis."""
-        search = self.legs.path_seconds / (
-            control.workers if self.instance.road_map.is_large else 1
-        )
+        search = self.clock.seconds_per_leg if self.clock else self.legs.path_seconds
+        search /= control.workers if self.instance.road_map.is_large else 1
         legs = (2 * (self.requests - taxis) + self.drivers) * (_SECONDS_PER_STOP + search)
         reasons = taxis * (_SECONDS_PER_TAXI + _SECONDS_PER_INSERTION * self.drivers)
         return min(legs + reasons, control.planned_seconds / 3)

@@ -46,6 +46,7 @@ class SearchOptimiser:
         # A plan that is shown as it improves keeps most of its routes, and nearly all of its legs.
         self._path = lru_cache(4 * len(instance.stops))(self._find_path)
         self._scheduled = lru_cache(4 * len(instance.drivers))(self._schedule)
+        self._timed = lru_cache(4 * len(instance.drivers))(self._schedule_by_clock)
 
     def search(self, control: SolveControl, start: StopOrders | None) -> StopOrders:
         problem = self.problem
@@ -64,17 +65,28 @@ class SearchOptimiser:
             self._near = self._near or Neighbours(problem, control)
         except Stopped:
             return self._instance.empty_orders()
-        return SimulatedAnnealing(problem, self._near, control, start).run(most_seconds)
+        annealing = SimulatedAnnealing(problem, self._near, control, start, self.is_drivable)
+        return annealing.run(most_seconds)
+
+    def is_drivable(self, driver: int, order: Array) -> bool:
+        return not self._instance.router or self.order_cost(driver, order) < inf
 
     def order_cost(self, driver: int, order: Array) -> float:
         if len(order) == 2:
             return self._instance.alone_cost(driver)
+        if self.problem and self.problem.clock:
+            timed = self._timed(driver, order.tobytes())
+            return timed[0] if timed else inf
         return self._solution().set_order(driver, order) if self.problem else inf
 
     def schedule(self, driver: int, order: Array) -> ScheduledRoute:
         if len(order) == 2:
             return build_route(self._instance, driver, order)
-        return self._scheduled(driver, order.tobytes())
+        if not self._instance.router:
+            return self._scheduled(driver, order.tobytes())
+        if timed := self._timed(driver, order.tobytes()):
+            return timed[1]
+        raise RuntimeError(f"the route of {self._instance.drivers[driver].id} has no schedule")
 
     def insertion_costs(self, orders: StopOrders, costs: list[float]) -> InsertionCosts:
         assert self.problem
@@ -111,6 +123,25 @@ class SearchOptimiser:
         if times is None:
             raise RuntimeError(f"the route of {instance.drivers[driver].id} has no schedule")
         return build_route(instance, driver, order, paths, times)
+
+    def _schedule_by_clock(self, driver: int, stops: bytes) -> tuple[float, ScheduledRoute] | None:
+        """Return a stop order's cost on the roads, and its route, if it can be driven."""
+        instance, problem, order = self._instance, self.problem, np.frombuffer(stops, np.int32)
+        assert problem
+        assert problem.clock
+        own = instance.driver_array[driver]
+        if np.cumsum(instance.stops["people"][order]).max() > own["capacity"]:
+            return None
+        expected = inf
+        if problem.clock.is_estimate:
+            expected = self._solution().set_order(driver, order) - own["fixed_cost"]
+        timed = problem.clock.route(order, problem.data.stops, problem.stop_nodes[order], expected)
+        if timed is None:
+            return None
+        route = build_route(
+            instance, driver, order, timed.paths, np.array(timed.times), timed.leaves
+        )
+        return timed.cost + float(own["fixed_cost"]), route
 
     def _find_path(self, layer: int, origin: int, end: int, option: int, minutes: float) -> Path:
         """Find a leg's roads. A search of thinned fronts may need the fastest path."""

@@ -86,6 +86,16 @@ class SearchParams:
     legs_at_once: int = 10  # whose choices of path a full evaluation tries in every combination
     most_trials: int = 3000  # combinations, for each such run of legs
 
+    # Periods. A small map gets a pool of real paths for each leg, if finding them searches at most
+    # so many arcs and the mean leg gets at most so many. Other legs are estimated from layers for
+    # some of the road states: at most `most_states`, with at most so many arcs in all.
+    most_pooled_work: int = 4_000_000
+    most_pooled_paths: int = 5
+    thorough_up_to: int = 6  # requests; up to here the choice of departures leaves out the least
+    most_states: int = 12
+    most_timed_arcs: int = 750_000
+    first_caution: float = 1.0  # the factor on estimated minutes, until a route proves late
+
     # The table budget: what the path tables may take. Beyond it, legs come from hub labels.
     table_share_of_time: float = 0.35
     least_table_seconds: float = 0.06

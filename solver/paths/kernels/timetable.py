@@ -8,8 +8,8 @@ crossings[r + s]. A negative row is the same all day, and is crossings[~r].
 from math import floor, inf
 from typing import NamedTuple
 
-from ...jit.arrays import Array, record
-from ...jit.decorators import inlined
+from ...jit.arrays import ZERO, Array, record
+from ...jit.decorators import inlined, kernel
 from ...jit.indexing import unsigned
 
 DAY = 1440.0
@@ -78,6 +78,14 @@ def drive(
         time, arc_km, fee = cross(timetable, crossings, rows[unsigned(index)], time, state, until)
         km, toll = km + arc_km, toll + fee
     return time, km, toll
+
+
+@kernel
+def drive_rows(
+    timetable: Timetable, crossings: Array, rows: Array, time: float
+) -> tuple[float, float, float]:
+    """Do as `drive` over all these rows, for a caller in Python."""
+    return drive(timetable, crossings, rows, ZERO, len(rows), time)
 
 
 @inlined

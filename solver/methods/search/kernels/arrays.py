@@ -6,6 +6,7 @@ import numpy as np
 
 from ....jit.arrays import Array, extended, record
 from ....paths.kernels.hub_labels import HubLabels
+from ...core.kernels.departures import LegPaths, Timing
 from ...core.kernels.least_ride_time import FLOW_VISIT
 
 PENDING: Any = np.int64(-2)  # taken out of its route, and not yet put back
@@ -94,6 +95,23 @@ class PathTables(NamedTuple):
     driver_price: float  # The paths' costs include it.
 
 
+ESTIMATED_PATHS = 3  # for each leg: its cheapest, its fastest, and one between them
+KNOWN_ROUTE = record(digest="u8", cost="f8", late_at="i8")
+
+
+class Clock(NamedTuple):
+    """What one thread needs in order to evaluate routes where the roads follow the clock."""
+
+    legs: LegPaths  # a pool of real paths, or else room for the estimates of one route's legs
+    timing: Timing
+    is_pooled: bool
+    first_path: Array  # in the pool, for each entry of the tables
+    states: int  # that have layers: one for each of the classes of load
+    classes: int
+    caution: Array  # by driver: the factor on estimated minutes
+    known: Array  # a cache of KNOWN_ROUTE, whose size is a power of two
+
+
 class ProblemData(NamedTuple):
     """All that the kernels need to evaluate a route. They change only its cache of legs."""
 
@@ -109,6 +127,7 @@ class ProblemData(NamedTuple):
     legs_at_once: int  # whose choices of path a full evaluation tries together
     most_trials: int  # for each such run of legs
     detours_add_time: bool  # Not so where a stop can open a way through a closed node.
+    clock: Any = None  # A `Clock` makes Numba compile the kernels anew, for periods.
 
 
 class Scratch(NamedTuple):

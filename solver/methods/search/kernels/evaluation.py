@@ -3,13 +3,14 @@
 from math import inf
 
 from ....jit.arrays import NONE, TOLERANCE, ZERO, Array
-from ....jit.decorators import inlined, source_inlined, subroutine
+from ....jit.decorators import by_field, inlined, source_inlined, subroutine
 from ....jit.indexing import unsigned
 from ...core.kernels.constants import DROPOFF, PICKUP
 from ...core.kernels.least_ride_time import least_ride_times, least_waiting
 from ...core.kernels.schedule import adjust_pickup_times, earliest_times, ride_minutes
 from .arrays import PathTables, ProblemData, Scratch
 from .legs import class_of, leg_options
+from .timed_evaluation import evaluate_timed_route
 
 
 @inlined
@@ -210,7 +211,7 @@ def _try_all_paths(
 
 
 @subroutine
-def evaluate_route(
+def _evaluate_steady_route(
     data: ProblemData, scratch: Scratch, driver: int, size: int, cutoff: float
 ) -> float:
     """Return the cost of `scratch.order`, and leave its paths in `scratch.visits`.
@@ -252,3 +253,6 @@ def evaluate_route(
     if data.full_evaluation and least + 1e-9 < total < inf:
         total = _try_all_paths(data, scratch, size, cost, min(total, cutoff))
     return total if total < cutoff else inf
+
+
+evaluate_route = by_field("clock", _evaluate_steady_route, evaluate_timed_route)

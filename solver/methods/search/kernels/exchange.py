@@ -64,7 +64,9 @@ def exchange(
     slots = slots_of(solution, own[0])
     before, head, tail, after = slots[own[1]], slots[own[1] + 1], slots[own[2]], slots[own[2] + 1]
     load = class_of(tables, before.people_aboard)
-    closing = leg_bounds(tables, load, before.location, after.location, ZERO)[1]
+    closing = leg_bounds(tables, before.first_layer + load, before.location, after.location, ZERO)[
+        1
+    ]
     best, own_cost, other_cost = (NONE, ZERO, ZERO), inf, inf
 
     for driver in candidate_drivers(data, solution, state, scratch.counters, request):
@@ -78,11 +80,15 @@ def exchange(
                 break
             if cut.requests_aboard:
                 continue
-            minutes, entering = leg_bounds(tables, other_load, cut.location, head.location, ZERO)
+            minutes, entering = leg_bounds(
+                tables, cut.first_layer + other_load, cut.location, head.location, ZERO
+            )
             if cut.leaves + minutes > head.latest + MARGIN:
                 continue
             entering -= cut.leg_cost + before.leg_cost + tail.leg_cost
-            minutes, taking = leg_bounds(tables, load, before.location, next_.location, ZERO)
+            minutes, taking = leg_bounds(
+                tables, before.first_layer + load, before.location, next_.location, ZERO
+            )
             can_take = before.leaves + minutes <= next_.latest + MARGIN
             for last in range(first, size - 1 if can_take else first + 1):
                 end, rest = others[unsigned(last)], others[unsigned(last + 1)]
@@ -91,13 +97,19 @@ def exchange(
                 if end.requests_aboard or tail.earliest > rest.deadline:
                     continue
                 estimate = (
-                    entering + leg_bounds(tables, other_load, tail.location, rest.location, ZERO)[1]
+                    entering
+                    + leg_bounds(
+                        tables, tail.first_layer + other_load, tail.location, rest.location, ZERO
+                    )[1]
                 )
                 if last == first:
                     estimate += closing
                 else:
                     estimate += (
-                        taking + leg_bounds(tables, load, end.location, after.location, ZERO)[1]
+                        taking
+                        + leg_bounds(
+                            tables, end.first_layer + load, end.location, after.location, ZERO
+                        )[1]
                     )
                     estimate -= end.leg_cost
                 if data.has_carpools:  # A car that gets its first rider, or loses its last.

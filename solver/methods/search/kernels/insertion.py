@@ -63,7 +63,7 @@ def _best_in_route(
             break
         if pickup.earliest > following.full_deadline or slot.people_aboard > seats:
             continue
-        load = class_of(tables, slot.people_aboard)
+        load = slot.first_layer + class_of(tables, slot.people_aboard)
         minutes, added = leg_bounds(
             tables, load, slot.location, pickup.location, slot.requests_aboard
         )
@@ -77,7 +77,7 @@ def _best_in_route(
         )
         added += price * slot.requests_aboard * pickup.kerb_minutes - credit
         if prunes and data.detours_add_time:
-            fuller = class_of(tables, slot.people_aboard + pickup.people)
+            fuller = slot.first_layer + class_of(tables, slot.people_aboard + pickup.people)
             minutes, cost = leg_bounds(
                 tables, fuller, location, following.location, slot.requests_aboard
             )
@@ -92,7 +92,7 @@ def _best_in_route(
             slot, after = slots[unsigned(last)], slots[unsigned(last + 1)]
             aboard, fuller = (
                 slot.requests_aboard,
-                class_of(tables, slot.people_aboard + pickup.people),
+                slot.first_layer + class_of(tables, slot.people_aboard + pickup.people),
             )
             added -= slot.leg_cost
             minutes, cost = leg_bounds(tables, fuller, location, dropoff.location, aboard + 1)
@@ -102,7 +102,7 @@ def _best_in_route(
             if prunes and last > first and added + slot.leg_cost + price * minutes >= cutoff:
                 break
             if in_time and alights <= after.deadline and added + cost < cutoff:
-                load = class_of(tables, slot.people_aboard)
+                load = slot.first_layer + class_of(tables, slot.people_aboard)
                 minutes, onward = leg_bounds(tables, load, dropoff.location, after.location, aboard)
                 estimate = added + cost + onward + price * aboard * dropoff.kerb_minutes
                 on_time = alights + dropoff.kerb_minutes + minutes <= after.deadline

@@ -8,6 +8,7 @@ from ....jit.indexing import unsigned
 from ...core.kernels.constants import MARGIN, PICKUP
 from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
 from .legs import class_of, leg_bounds
+from .timed_evaluation import first_layer
 
 
 @source_inlined
@@ -62,13 +63,15 @@ def set_route(
         if stop.kind == PICKUP:
             solution.assignments[stop.request].driver = driver
         if position < size - 1:
-            location = data.stops[order[position + 1]].location
+            following = data.stops[order[position + 1]]
+            layer = first_layer(data.clock, data.full_evaluation, slot.leaves, following.latest)
+            location, slot.first_layer = following.location, layer
             minutes, slot.leg_cost = leg_bounds(
-                tables, class_of(tables, people), stop.location, location, aboard
+                tables, layer + class_of(tables, people), stop.location, location, aboard
             )
             slot.deadline, slot.full_deadline = (
                 minutes,
-                leg_bounds(tables, fullest, stop.location, location, ZERO)[0],
+                leg_bounds(tables, layer + fullest, stop.location, location, ZERO)[0],
             )
             sitting = aboard - (stop.kind == PICKUP)
             per_minute = tables.minute_price * sitting + tables.driver_price
