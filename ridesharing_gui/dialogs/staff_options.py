@@ -1,4 +1,4 @@
-"""Offers what holds for everyone in a staff list, each where the table does not say."""
+"""Offers what holds for everyone in a table of people or drivers, each where the table does not say."""
 
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -17,7 +17,7 @@ _PAUSE_MS = 600  # in typing, after which the preview follows
 
 
 class StaffOptions(QWidget):
-    """A grid of controls for the fields of `TripOptions` that only a staff list has."""
+    """A grid of controls for the fields of `TripOptions` that stand in for empty cells."""
 
     changed = Signal()
 

@@ -139,7 +139,9 @@ class TablePreview(FormDialog):
 
     def _choices(self) -> TripOptions:
         options = self.options.options(replacing=self.replacing.isChecked())
-        return replace(options, **self.staff.values()) if self.chosen_kind == "people" else options
+        if self.chosen_kind == "people":
+            return replace(options, **self.staff.values())
+        return replace(options, detour=self.staff.detour.value())
 
     def _convert_if_changed(self) -> None:
         with suppress(InputError):  # Converting shows it.
@@ -246,7 +248,7 @@ class TablePreview(FormDialog):
 
     def _offer_staff_options(self) -> None:
         if self.chosen_kind != "people":
-            self.staff.offer_only(())
+            self.staff.offer_only(self._offered & {"detour"})
             return
         self.staff.offer_only(self._offered | {"wait", "parking_cost"})
         if "workplace" in self._offered and self._workplace:

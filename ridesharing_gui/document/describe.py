@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from solver import Driver, Edge
-from solver.analysis import Arc, LengthUnit, listed, timing_sentence
-from solver.model import TimeOfDay, format_clock, is_closure
+from solver.analysis import Arc, Journey, LengthUnit, listed, timing_sentence
+from solver.model import TimeOfDay, format_clock, is_closure, person_name
 
 from .. import text
 from .geometry import MapGeometry, is_serial_number
@@ -171,21 +171,26 @@ def trip_timing(result: Result, ref: Ref, currency: str | None) -> str:
     return timing_sentence(result.drive_alone.simulator, result.journeys[driver], ride, currency)
 
 
+def _drive(journey: Journey, unit: LengthUnit) -> str:
+    stops, toll = journey.route.stops, text.money(journey.toll)
+    start, end = format_clock(stops[0].time), format_clock(stops[-1].time)
+    words = f"{journey.route.driver} drives {unit.format(journey.km)} from {start} to {end}"
+    if not (riders := len(list(journey.rides()))):
+        return f"{words}, with no rider." + f" Tolls {toll}." * bool(journey.toll)
+    ride_time = text.minutes(journey.ride_minutes)
+    return f"{words} with {text.counted(riders, 'rider')}. Ride time {ride_time}, tolls {toll}."
+
+
 def trip_outcome(result: Result, ref: Ref, unit: LengthUnit) -> str:
     """Say what a plan does with a driver or a request. It is empty for any other item."""
     if ride := result.rides.get(ref):
         pickup, dropoff = format_clock(ride.pickup.time), format_clock(ride.dropoff.time)
+        driver = person_name(ride.driver)
         car = " leaves the car at home and" * (ref.kind == "driver")
-        return f"{ref.id}{car} rides with {ride.driver} from {pickup} to {dropoff}."
+        return f"{ref.id}{car} rides with {driver} from {pickup} to {dropoff}."
     if ref.kind == "driver":
         if journey := result.journeys.get(ref.id):
-            stops = journey.route.stops
-            return (
-                f"{ref.id} drives {unit.format(journey.km)} from {format_clock(stops[0].time)} to "
-                f"{format_clock(stops[-1].time)} with "
-                f"{text.counted(len(list(journey.rides())), 'rider')}. Ride time "
-                f"{text.minutes(journey.ride_minutes)}, tolls {text.money(journey.toll)}."
-            )
+            return _drive(journey, unit)
         if ref.id in result.stranded:
             return f"{ref.id} is stranded. {result.stranded[ref.id]}"
         if result.is_idle(ref.id):

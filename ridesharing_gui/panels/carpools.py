@@ -13,6 +13,7 @@ from solver.analysis import Carpool, Member
 
 from .. import text
 from ..document import Ref, Result, Workspace, carpool_rows
+from ..document.document import LARGE_MAP
 from ..document.lookup import fold_text
 from ..theme import blend, current_theme
 from ..widgets import hbox
@@ -181,7 +182,9 @@ class CarpoolTable(LinkedTable):
     def select_items(self, rows: list[int]) -> None:
         super().select_items(rows)
         result = self._workspace.result
-        if result and len(rows) == 1:
+        if result and len(rows) == 1 and len(result.geometry.edges) <= LARGE_MAP:
+            self._workspace.zoom_requested.emit([])  # A small map shows any route when it is whole.
+        elif result and len(rows) == 1:
             (driver,) = result.carriers(self.listing.refs(rows[0]))
             legs = result.journeys[driver].legs
             nodes = (node for leg in legs for c in leg.crossings for node in (c.tail, c.head))

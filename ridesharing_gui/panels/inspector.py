@@ -58,6 +58,7 @@ class Inspector(QWidget):
             workspace.time_choice.changed,
         ):
             signal.connect(self._refresh)
+        workspace.result_changed.connect(self._follow_plan)
         self._refresh()
 
     def set_tool(self, tool: Tool) -> None:
@@ -75,6 +76,12 @@ class Inspector(QWidget):
             if widget.isVisibleTo(self) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
                 widget.setFocus(Qt.FocusReason.TabFocusReason)
                 return
+
+    def _follow_plan(self) -> None:
+        """Call a driver a rider while they ride. The form is left alone, as it may be in use."""
+        refs = self._workspace.selection.refs
+        if len(refs) == 1 and self.forms["driver"].isVisibleTo(self):
+            self.heading.setText(title(self._document.geometry, refs[0], self._workspace.result))
 
     def _commit(self, field: fields.Field, value: str | bool) -> None:
         field.apply(self._workspace.field_context, self._items, value)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from solver import InputError
+from solver.model import person_name
 
 from ..document import Change, Ref, Workspace, fields, table_text
 from ..document.trip_filter import TripFilter, sort_trips
@@ -186,7 +187,7 @@ class TripModel(RowModel):
         if not (result and self.kind == "driver" and (trip.may_ride or trip.optional)):
             return ""
         if ride := result.rides.get(("driver", trip.id)):
-            return f" → rides with {ride.driver}"
+            return f" → rides with {person_name(ride.driver)}"
         if result.is_idle(trip.id):
             return " → does not run"
         return " → drives" if trip.may_ride and trip.id in result.journeys else ""
