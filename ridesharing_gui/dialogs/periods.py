@@ -96,6 +96,7 @@ class PeriodsDialog(FormDialog):
         for button, slot in ((add, self._add_new), (usual, self._use_usual)):
             button.setAutoDefault(False)
             button.clicked.connect(slot)
+        table.verticalScrollBar().rangeChanged.connect(self._scroll_to_focus)
         self._list(periods or USUAL_PERIODS)
         self.resize(560, 220 + 26 * min(max(len(periods), 4), 12))
 
@@ -128,6 +129,7 @@ class PeriodsDialog(FormDialog):
         row = PeriodRow(name, start, end, roads, QPushButton("Remove", autoDefault=False), original)
         for editor, label in ((name, "Name"), (start, "From"), (end, "To")):
             editor.setAccessibleName(label)
+            editor.setCursorPosition(0)
             editor.textChanged.connect(self._preview)
             if editor is not name:
                 editor.setFixedWidth(editor.fontMetrics().horizontalAdvance("00:00:00") + 14)
@@ -148,8 +150,6 @@ class PeriodsDialog(FormDialog):
         row = self._add(Period(f"Period {len(self.rows) + 1}", start, start + 60), None)
         row.name.setFocus()
         row.name.selectAll()
-        bar = self._table.verticalScrollBar()
-        bar.rangeChanged.connect(self._scroll_to_focus)
 
     def _scroll_to_focus(self) -> None:
         if focus := self.focusWidget():

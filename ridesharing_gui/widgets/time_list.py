@@ -39,7 +39,10 @@ class TimeList(QScrollArea):
             self._periods = periods
             self._create_boxes()
         for key, box in self.boxes.items():
-            box.setChecked(key[0] in times if key else not times)
+            is_chosen = key[0] in times if key else not times
+            if is_chosen and not box.isChecked():
+                self.ensureWidgetVisible(box, 0, 0)
+            box.setChecked(is_chosen)
 
     def _create_boxes(self) -> None:
         labels: dict[Times, str] = {(): ALL_DAY} if self._whole_day else {}
