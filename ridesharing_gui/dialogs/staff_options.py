@@ -1,4 +1,4 @@
-"""Offers what holds for everyone in a table of people or drivers, each where the table does not say."""
+"""Offers what holds for everyone in a table of people or drivers, where the table does not say."""
 
 from collections.abc import Collection, Sequence
 from typing import Any
