@@ -196,7 +196,8 @@ def test_a_road_that_is_closed_at_some_hours_is_no_lane():
     problem = town([Driver("d", "a", "b", depart=500)], hov=Hov(99, 10, only=True))
     simulator = RouteSimulator(problem)
     assert lane_use(problem, []) == []
-    assert describe_edits(town(), problem) == "10 km of road closed between a and b in the peak"
+    before = town(problem.drivers)
+    assert describe_edits(before, problem) == "10 km of road closed between a and b in the peak"
     assert timing_sentence(simulator, simulator.trace(drive(540, 550))) == (
         "Leaves at 09:00 to miss a closure in the peak: leaving at 08:20, a road would be closed "
         "to this car."
