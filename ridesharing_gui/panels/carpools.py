@@ -178,6 +178,8 @@ class CarpoolTable(LinkedTable):
     def _choose(self, index: int) -> None:
         self.horizontalHeader().setStretchLastSection(bool(index))
         self.listing.list_alone(bool(index))
+        if not self.selected_rows():
+            self.scrollToTop()
 
     def select_items(self, rows: list[int]) -> None:
         super().select_items(rows)
