@@ -22,6 +22,7 @@ EXAMPLES = {
         ("suburbs", "Two suburbs, a toll bridge and an HOV corridor"),
         ("corridor", "Commuter corridor with an express lane"),
         ("workplace", "A workplace: who drives, and who rides"),
+        ("rush_hour", "Rush hour: the answer changes with the hour"),
         ("paper", "Research grid (Wang, Dessouky and Ordóñez)"),
     )
 }

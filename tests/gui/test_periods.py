@@ -13,7 +13,7 @@ from ridesharing_gui.canvas.layers import SignLayer
 from ridesharing_gui.canvas.road_signs import Sign, sign_of
 from ridesharing_gui.canvas.slowness import level_colours, road_levels
 from ridesharing_gui.document import Change, Document, Ref, Result, clipboard, edits, road_edits
-from ridesharing_gui.document.period_edits import USUAL_PERIODS, match_periods
+from ridesharing_gui.document.period_edits import USUAL_PERIODS, match_periods, period_changes
 from ridesharing_gui.document.road_conditions import road_conditions
 from ridesharing_gui.theme import LIGHT
 from solver import Conditions, Driver, Edge, Hov, InputError, Node, Period, Request, Scenario, Toll
@@ -310,6 +310,47 @@ def test_playback_follows_the_clock_with_cars_at_their_true_pace(planner):
     picture = timeline.viewport().grab().toImage()
     shades = [picture.pixelColor(round(timeline.axis.x(t)), 70).name() for t in (503, 547)]
     assert shades[0] != shades[1] == LIGHT.background
+
+
+def test_in_the_example_the_answer_changes_with_the_hour(planner):
+    planner.window.registry["example.rush_hour"].trigger()
+    planner.wait()
+    result = planner.solve()
+
+    def takes_motorway(driver):
+        legs = result.journeys[driver].legs
+        return any(road.edge.name == "Motorway" for leg in legs for road in leg.crossings)
+
+    assert result.rides["request", "Cara"].dropoff.time < 420
+    assert result.rides["request", "Eli"].driver == "Ben"
+    assert (takes_motorway("Fay"), takes_motorway("Jo")) == (False, True)  # the same trip
+    assert result.journeys["Hal"].legs[-1].leaves == pytest.approx(540, abs=0.01)
+    assert result.plan.totals.toll == 0
+    planner.workspace.selection.select([Ref("request", "Kim")])
+    assert "to miss the traffic in Morning peak" in planner.window.docks.results.card.words.text()
+
+
+def test_an_option_that_changes_the_periods_is_solved_saved_and_opened_again(planner):
+    planner.open(TOWN)
+    planner.solve()
+    planner.window.registry["baseline.keep"].trigger()
+    later = Period("late", 480, 540)
+    planner.document.edit("x", period_changes(planner.document, [later], {"late": "am"}))
+    edited = planner.document.snapshot()
+    with planner.dialog(lambda dialog: QTest.mouseClick(dialog.ok, LEFT)):
+        planner.press("Ctrl+K")
+    planner.wait()
+    assert planner.document.snapshot() == TOWN
+    planner.press("Ctrl+S")
+    planner.wait()
+    planner.window.files.open(planner.folder / "opened.json")
+    planner.wait()
+    workspace = planner.workspace
+    assert workspace.options.kept[0].scenario == edited
+    assert workspace.show_options(0, 1)
+    workspace.selection.set_clock(425)
+    maps = planner.window.area.maps()
+    assert [each.layer_stack.scene.times for each in maps] == [("am",), (None,)]
 
 
 def test_saving_and_the_recovery_copy_keep_the_periods(planner):

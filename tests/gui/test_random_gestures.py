@@ -43,7 +43,7 @@ def test_any_edits_undo_to_the_first_file_and_redo_to_the_last(planner, monkeypa
     monkeypatch.setattr(removal, "ask", lambda *_: QMessageBox.StandardButton.Yes)
     monkeypatch.setattr(documents, "LARGE_MAP", 1000 * (seed % 2))  # Half patch their geometry.
     random, document, stack = Random(seed), planner.document, planner.document.undo_stack
-    planner.open(random_scenario(seed))
+    planner.open(random_scenario(seed, periods=seed >= 6))
     planner.window.registry["effort.quick"].trigger()
     QApplication.clipboard().clear()
 
@@ -77,6 +77,7 @@ def test_any_edits_undo_to_the_first_file_and_redo_to_the_last(planner, monkeypa
 
     first = document.path.read_bytes()
     for _ in range(30):
+        planner.press("]")
         for gesture in (
             lambda: (planner.press(random.choice(TOOLS)), planner.wait()),
             lambda: planner.drag(somewhere(), somewhere()),
