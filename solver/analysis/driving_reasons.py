@@ -104,8 +104,8 @@ def _no_offer(offers: Offers, trip: Driver | Request) -> str:
     if not offers.passing:
         return "no other car on the road can take this trip within its hours and the driver's own."
     return (
-        f"no place was found in the {'car' if len(offers.passing) == 1 else 'cars'} of "
-        f"{listed(offers.passing)} that keeps to everyone's hours and seats."
+        f"{listed(offers.passing)} might have the time with an empty car, but no place was found "
+        "that keeps to everyone's hours and seats."
     )
 
 

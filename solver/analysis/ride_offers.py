@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from ..paths import RoadMap
 
 _FASTEST = Prices(minute=1.0, km=0.0, toll=0.0)
-_MOST_CARS = 30  # whose stops are looked at
+_MOST_CARS = 300  # whose stops are looked at
 _MOST_TRIES = 8  # of places among those stops, each of which needs paths and a schedule
 
 
@@ -84,7 +85,8 @@ class RideOffers:
             for place in self._places(journey, request, reach)
         ]
         places.sort(key=lambda place: place[0])
-        tried = (self._with_rider(rider, *place[1:]) for place in places[:_MOST_TRIES])
+        likely = (each[1:] for each in places if self._looks_in_time(request, reach, *each[1:]))
+        tried = (self._with_rider(rider, *place) for place in islice(likely, _MOST_TRIES))
         found = [offer for each in tried for offer in self._scheduled(*each)]
         names = tuple(journey.route.driver for _, journey in passing)
         best = min(found, key=lambda offer: offer.added_cost, default=None)
@@ -139,6 +141,29 @@ class RideOffers:
                     added += reach.to_dropoff[final.origin.node] - (final.arrives - final.leaves)
                 if added < math.inf:
                     yield added, journey, first, last
+
+    def _looks_in_time(
+        self, request: Request, reach: _Reach, journey: Journey, first: int, last: int
+    ) -> bool:
+        """Test the windows, with the new legs at their quickest and the others as they are."""
+        driver = self._simulator.drivers[journey.route.driver]
+        time = driver.depart
+        for number, leg in enumerate(journey.legs):
+            tail, head = leg.origin.node, leg.destination.node
+            minutes, visits = leg.arrives - leg.leaves, []
+            to_dropoff = reach.to_dropoff[tail]
+            if number == first:
+                visits.append((reach.to_pickup[tail], request.pickup or ANY_TIME))
+                minutes, to_dropoff = (reach.from_pickup[n] for n in (head, request.destination))
+            if number == last:
+                visits.append((to_dropoff, request.dropoff or ANY_TIME))
+                minutes = reach.from_dropoff[head]
+            visits.append((minutes, window_of(self._simulator, driver, leg.destination)))
+            time += leg.ready - leg.origin.time
+            for minutes, (earliest, latest) in visits:
+                if (time := max(time + minutes, earliest)) > latest + SLACK:
+                    return False
+        return True
 
     def _with_rider(
         self, rider: Rider, journey: Journey, first: int, last: int
