@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 import solver
 from ridesharing_gui.canvas.stop_table import PICKUP
 from ridesharing_gui.document import Ref
+from ridesharing_gui.document.carpool_rows import driving_alone
 from ridesharing_gui.document.describe import describe
 from ridesharing_gui.document.reason_cache import PENDING
 from solver import Driver, Edge, Node, Request, Scenario
@@ -257,3 +258,14 @@ def test_random_trips_can_be_round_trips_of_either_role(planner):
     assert (len(drivers), sum(each.may_ride for each in drivers)) == (8, 4)
     assert all(each.round_trip and each.max_trip_minutes for each in drivers)
     assert planner.document.count("request") == 2
+
+
+def test_the_workplace_example_goes_as_the_guide_says(planner):
+    planner.window.registry["example.workplace"].trigger()
+    planner.wait()
+    result = planner.solve()
+    assert planner.window.docks.results.headline.text().startswith("Of 14 commuters, 9 ride and 5")
+    assert (result.measures.cars_removed, driving_alone(result)) == (18, ["Jonas", "Jonas (home)"])
+    planner.workspace.selection.select([Ref("driver", "Jonas (home)")])
+    planner.type_in(planner.window.docks.inspector.forms["driver"].editors["depart"], "16:30")
+    assert driving_alone(planner.solve()) == []
