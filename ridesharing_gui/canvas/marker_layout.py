@@ -120,14 +120,18 @@ class MarkerLayout:
         """
         if not len(rows):
             return
-        order = np.argsort(keys, kind="stable")
-        rows, (_, first, counts) = rows[order], np.unique(keys[order], True, return_counts=True)
+        # NumPy sorts narrow integers far faster.
+        order = np.argsort(keys.astype(np.min_scalar_type(keys.max())), kind="stable")
+        rows, counts = rows.take(order), np.bincount(keys)
+        counts = counts[counts > 0]
+        first = counts.cumsum() - counts
         group, points = (
             np.repeat(np.arange(len(first)), counts),
             np.column_stack([rows["x"], rows["y"]]),
         )
         away = np.hypot(*(points - (np.add.reduceat(points, first) / counts[:, None])[group]).T)
-        centres = self._frame.to_pixels(points[np.lexsort((away, group))[first]])
+        nearest = np.flatnonzero(away == np.minimum.reduceat(away, first)[group])
+        centres = self._frame.to_pixels(points[nearest[np.searchsorted(nearest, first)]])
         origins = np.bincount(group, rows["kind"] <= PICKUP)
         is_spread = np.bincount(group, rows["place"] != rows["place"][first][group]) > 0
         columns = first, counts, rows["kind"][first], origins, is_spread

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Callable
+from concurrent.futures import CancelledError
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from solver import Scenario
-from solver.analysis import Diagnostic, map_diagnostics, trip_diagnostics
+from solver.analysis import Diagnostic, TripFindings, map_diagnostics, trip_diagnostics
 
 from ..document import Change, Document
 from .jobs import Job, JobKind, JobRunner
@@ -22,6 +23,7 @@ class DiagnosticsController(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document, self.jobs = document, JobRunner(self)
+        self._findings = TripFindings()
         self._timer = QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
         self._timer.timeout.connect(self._check)
         document.changed.connect(self._restart)
@@ -36,6 +38,7 @@ class DiagnosticsController(QObject):
         self.jobs.shut_down()
 
     def _start_afresh(self) -> None:
+        self._findings = TripFindings()
         self.found.emit([])
         self._restart([])
 
@@ -48,19 +51,22 @@ class DiagnosticsController(QObject):
         self.jobs.start(
             JobKind.AUTOMATIC,
             "Checking",
-            lambda job: _diagnose(snapshot, job),
+            lambda job: _diagnose(snapshot, self._findings, job),
             self.found.emit,
             failure="The scenario could not be checked for problems.",
         )
 
 
-def _diagnose(snapshot: Callable[[], Scenario], job: Job) -> list[Diagnostic]:
+def _diagnose(
+    snapshot: Callable[[], Scenario], findings: TripFindings, job: Job
+) -> list[Diagnostic]:
     scenario, found = snapshot(), []
     if (picture := scenario.background_picture) and not os.path.isfile(picture.file):
         found.append(Diagnostic("Picture is missing", f"There is no {picture.file}.", "node", ()))
     job.report("")
-    for diagnostic in trip_diagnostics(scenario) if scenario.drivers or scenario.requests else ():
-        job.report("")
+    for diagnostic in trip_diagnostics(scenario, findings):
+        if job.is_cancelled:
+            raise CancelledError
         found += [diagnostic] if diagnostic else []
     # These come last, as an imported map has dozens along its border.
     found += map_diagnostics(scenario) if scenario.nodes else ()

@@ -7,7 +7,7 @@ from .check import Violation, check
 from .convergence import margins_between, unfinished_note
 from .corridors import Corridor, CorridorFinder
 from .diagnostic import Diagnostic
-from .diagnostics import map_diagnostics, speed_diagnostics, trip_diagnostics
+from .diagnostics import map_diagnostics, speed_diagnostics
 from .drive_times import DriveTimes, sets_out, with_detour_limits
 from .driving_reasons import DrivingReasons
 from .edit_wording import describe_edits, describe_edits_since
@@ -76,6 +76,7 @@ from .stretch_names import StretchNamer
 from .stretches import RoadUse, Stretch, differing_stretches
 from .timing import timing_sentence
 from .traffic import Arc, Flows, Traffic
+from .trip_timing import TripFindings, trip_diagnostics
 from .wording import KILOMETRES, MILES, LengthUnit, counted, for_terminal, listed, minutes, money
 
 __all__ = [
@@ -125,6 +126,7 @@ __all__ = [
     "Traffic",
     "Travel",
     "TripChange",
+    "TripFindings",
     "Violation",
     "assumptions",
     "best_option_sentence",

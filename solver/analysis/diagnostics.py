@@ -2,19 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
-from ..model import DAY, Driver, Edge, Hov, Scenario, Toll, is_closure
+from ..model import Edge, Hov, Scenario, Toll, is_closure
 from ..model.conditions import times_of_day
 from ..model.validation import MOST_PEOPLE
-from .best_case import best_case_map
-from .carpool_diagnostics import carpool_diagnostics
 from .connectivity import Connectivity
 from .diagnostic import Diagnostic
-from .road_rules import RoadClock
 from .roads import free_flow_speed, roads_text, speed_of
-from .route_rules import SLACK
-from .wording import MILES, apart, counted, listed, minutes
+from .wording import MILES, counted, listed, minutes
 
 # In km/h, by class of road. A road without a class may be a motorway.
 _TOP_SPEEDS = {"motorway": 131, "main": 101, "street": 61, "ferry": 0, None: 131}
@@ -148,59 +143,3 @@ def _no_congestion(scenario: Scenario) -> Iterator[Diagnostic]:
     else:
         return
     yield Diagnostic("No congestion to avoid", sentence, "edge", ())
-
-
-def trip_diagnostics(scenario: Scenario) -> Iterator[Diagnostic | None]:
-    """Find odd roles and round trips, and the trips that cannot keep their own times.
-
-    A trip without a fault gives None, so that the caller can give up between any two trips.
-    """
-    from ..paths import FASTEST, RoadMap, TimedMap, follows_clock  # Late: Numba is slow to import.
-    from .time_bounds import own_obstacle
-
-    yield from carpool_diagnostics(scenario)
-    road_map, clock = RoadMap(scenario), RoadClock(scenario.periods)
-    timed_map = TimedMap(scenario, road_map) if follows_clock(scenario) else None
-
-    def fastest(driver: Driver) -> tuple[float, float]:
-        """Return the minutes needed and allowed, at the departure that comes nearest."""
-        trip = driver.origin, driver.destination, driver.people, FASTEST
-        if not timed_map:
-            path = road_map.quick_path(*trip)
-            return path.minutes if path else math.inf, driver.allowed_minutes
-        (first, last), tries = driver.hours, []
-        for leaves in (first, *clock.changes(first, min(last, first + DAY))):
-            path = timed_map.path(*trip, leaves)
-            allowed = min(driver.allowed_minutes, last - leaves)
-            tries.append((path.minutes if path else math.inf, allowed))
-            if tries[-1][0] <= allowed:
-                break
-        return min(tries, key=lambda each: each[0] - each[1])
-
-    for driver in scenario.drivers:
-        (least, most), fact = fastest(driver), ""
-        if least == math.inf:
-            fact = "no road leads to the destination."
-        elif least > most + SLACK:
-            takes, allowed = apart(least, most)
-            fact = f"the fastest trip takes {takes} min, but the driver has only {allowed} min."
-        diagnostic = Diagnostic(
-            "Driver cannot arrive", f"{driver.id}: {fact}", "driver", (driver.id,)
-        )
-        yield diagnostic if fact else None
-    if timed_map and scenario.requests:
-        roads = best_case_map(scenario)
-        road_map = RoadMap(replace(roads, drivers=scenario.drivers, requests=scenario.requests))
-    opened = road_map.opened([n for r in scenario.requests for n in (r.origin, r.destination)])
-    most = max((d.capacity or MOST_PEOPLE for d in scenario.drivers), default=MOST_PEOPLE)
-    for request in scenario.requests:
-        path = opened.quick_path(request.origin, request.destination, most, FASTEST)
-        ride, fact = path.minutes if path else math.inf, ""
-        if ride == math.inf:
-            fact = "no road leads from the pickup to the drop-off."
-        elif obstacle := own_obstacle(request, ride):
-            fact = f"{obstacle.fact}. {obstacle.remedy}"
-        diagnostic = Diagnostic(
-            "Request cannot be met", f"{request.id}: {fact}", "request", (request.id,)
-        )
-        yield diagnostic if fact else None

@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import pytest
 
 import solver
 from solver import Driver, Hov, InputError, Request
-from solver.analysis.diagnostics import map_diagnostics, trip_diagnostics
+from solver.analysis import TripFindings, map_diagnostics, trip_diagnostics
 from solver.studies import Demand, add_trips
 
 from ..scenarios import line, road, scenario
@@ -36,6 +38,18 @@ def test_each_fault_of_a_map_is_named_with_its_places():
 def test_trips_that_cannot_be_made_are_named():
     found = [problem.ids for problem in trip_diagnostics(FAULTY) if problem]
     assert found == [("late",), ("tight",), ("cut off",)]
+
+
+def test_kept_findings_follow_edits_to_trips_and_to_roads():
+    findings = TripFindings()
+    faster = [replace(edge, minutes=0.1, hov=None) for edge in FAULTY.edges]
+    patient = [replace(driver, arrive=None, max_trip_minutes=None) for driver in FAULTY.drivers]
+    scenarios = FAULTY, replace(FAULTY, edges=faster), FAULTY, replace(FAULTY, drivers=patient)
+    found = [list(trip_diagnostics(each, findings)) for each in scenarios]
+    assert found == [list(trip_diagnostics(each)) for each in scenarios]
+    assert found[1] != found[0] != found[3]
+    again = list(trip_diagnostics(scenarios[-1], findings))
+    assert all(one is other for one, other in zip(again, found[-1], strict=True))
 
 
 def test_random_trips_can_all_be_made_and_repeat_with_their_seed():
