@@ -33,10 +33,10 @@ def member_cells(
 ) -> tuple[str, ...]:
     """Return one member's cells, under `MEMBER_HEADERS`. A driver's detour is a loss."""
     leaves, arrives = map(format_clock, member.times)
-    is_driver = member is carpool.driver
+    is_home = any(not other.is_later for other in member.linked)
     return (
-        member.who.id,
-        f"drives {text.counted(len(carpool.riders), 'rider')}" if is_driver else "rides",
+        person_name(member.who.id) if is_home else member.who.id,
+        ("drives" if member is carpool.driver else "rides") + " home" * is_home,
         leaves,
         result.place(member.trip.origin),
         arrives,

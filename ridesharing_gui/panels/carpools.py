@@ -144,7 +144,7 @@ class CarpoolModel(RowModel):
         if role == Role.ToolTipRole and len(cell := self.texts(row)[column]) > 16:
             return text.tooltip(cell)
         if role == Role.DecorationRole and column == 0 and is_driver:
-            return self.swatch(self.rows[row][0])
+            return self.swatch(self.refs(row)[0].id)
         if role == Role.FontRole and column < 2 and is_driver and not self.lists_alone:
             bold = QFont()
             bold.setBold(True)

@@ -122,7 +122,7 @@ def test_the_carpools_tab_lists_each_group_and_why_others_drive(solved):
         "Carpools (2)",
     )
     assert [[row[n] for n in (0, 1, 3, 5, 6, 7, 8)] for row in rows(table)[:3]] == [
-        ["Ana", "drives 2 riders", "Ash", "Works", "+2 min", "detour 2 km", "none"],
+        ["Ana", "drives", "Ash", "Works", "+2 min", "detour 2 km", "none"],
         ["Ben", "rides", "Ash", "Birch", "none", "11 km", "none"],
         ["Ben", "rides", "Birch", "Works", "none", "11 km", "$4"],
     ]
@@ -134,7 +134,7 @@ def test_the_carpools_tab_lists_each_group_and_why_others_drive(solved):
         assert solved.selected == [ref]
     solved.workspace.selection.select()
     tabs.filter.setText("ben home")
-    assert [row[0] for row in rows(table)] == ["Ana (home)", "Ben (home)"]
+    assert [row[:2] for row in rows(table)] == [["Ana", "drives home"], ["Ben", "rides home"]]
     tabs.filter.clear()
 
     table.chooser.activated.emit(1)
