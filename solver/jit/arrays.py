@@ -13,6 +13,7 @@ Array = NDArray[Any]
 NONE: Any = np.int64(-1)
 ZERO: Any = np.int64(0)
 ONE: Any = np.int64(1)
+FALSE: Any = np.bool_(False)
 TOLERANCE = 1e-7  # minutes by which rounding may pass a window or a limit
 
 

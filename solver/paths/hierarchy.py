@@ -43,6 +43,10 @@ class Metric(NamedTuple):
     minute_price: float
     cost_unit: float
 
+    def can_tell(self, cost: float) -> bool:
+        """Return whether a cost fits a weight. Paths that cost more all seem alike."""
+        return cost < LARGEST_FIELD * self.cost_unit
+
 
 class Hierarchy:
     """Finds paths in microseconds, on any thread. It depends only on which nodes the roads join.

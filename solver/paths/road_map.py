@@ -86,7 +86,10 @@ class RoadMap:
             return self.path(origin, destination, people, prices)
         metric, measures = self._metric(self.hierarchy, people, prices)
         arcs = self.hierarchy.arcs(metric, self.node_index[origin], self.node_index[destination])
-        return None if arcs is None else self.path_along(arcs, measures)
+        path = None if arcs is None else self.path_along(arcs, measures)
+        if path and not metric.can_tell(path.cost(prices)):
+            return self.path(origin, destination, people, prices)
+        return path
 
     def path_along(self, arcs: Array, measures: Array) -> Path:
         """Return the path of these arcs. `measures` has every arc's minutes, km and toll."""

@@ -135,9 +135,9 @@ class SimulatedAnnealing:
         problem, control, solution = self._problem, self._control, self._solution
         params, requests, scale = problem.params, solution.data.requests, self._cost_per_request()
         taxi_costs = requests["taxi_cost"]
-        first_penalties = np.minimum(
-            taxi_costs, params.first_penalty * scale + requests["least_cost"]
-        )
+        penalties = params.first_penalty * scale + requests["least_cost"]
+        is_near = taxi_costs < params.near_taxi_cost * penalties
+        first_penalties = np.where(is_near, taxi_costs, penalties)
         ruin, annealing = ruin_params(problem, near), annealing_params(problem, self._ranks)
         strategy = Portfolio(solution, near, control)
         cooling = CoolingSchedule(

@@ -25,12 +25,13 @@ class SearchParams:
     time_weight: float = 0.3  # in nearness: a minute between two windows, against one of driving
 
     # Candidate lists. A worker with more drivers than `scan_up_to` tries a request with the first
-    # of its likely drivers, and with the drivers of its related requests and its nearest stops.
+    # of its likely drivers, and with the drivers of its related requests and its nearest stops. One
+    # that goes by taxi is tried with all of its likely drivers.
     scan_up_to: int = 100
     likely_drivers: int = 96
-    likely_tried: int = 24
-    related_tried: int = 16
-    nearest_tried: int = 6
+    likely_tried: int = 12
+    related_tried: int = 8
+    nearest_tried: int = 3
     explained_in_full_up_to: int = (
         400  # drivers; with more, a taxi's reason tries these lists first
     )
@@ -49,6 +50,7 @@ class SearchParams:
     # The penalty for leaving a request out. It starts far below a taxi's cost, so that full cars
     # can be rearranged, and it never passes that cost.
     first_penalty: float = 6.0
+    near_taxi_cost: float = 4.0  # A taxi that costs less than so many penalties is charged in full.
     penalty_growth: float = 1.03  # its factor for each step that leaves the request out
     penalty_decay: float = 0.9  # the share of its growth that is left after a round in a car
     taxi_costs_from: float = 0.8  # the point of a cycle from which the taxi's own cost is charged

@@ -45,6 +45,7 @@ class Worker:
                 nearest_stops=near.nearest_stops,
                 scan_up_to=params.scan_up_to,
                 likely=params.likely_tried,
+                likely_if_hard=params.likely_drivers,
                 related=min(params.related_tried, near.related_requests.shape[1]),
                 nearest=min(params.nearest_tried, near.nearest_stops.shape[1]),
                 drivers=np.zeros(problem.drivers, np.int64),
@@ -76,8 +77,9 @@ class Worker:
     def candidates(self, request: int) -> Array:
         """Return the drivers with whom to try a request once, for the first solution."""
         state, lists = self.state, self.state.candidates
-        state = state._replace(candidates=lists._replace(likely=lists.likely_drivers.shape[1]))
-        count = count_candidates(self.data, self.arrays, state, self.scratch.counters, request)
+        count = count_candidates(
+            self.data, self.arrays, state, self.scratch.counters, request, True
+        )
         drivers: Array = lists.drivers[:count]
         return drivers
 

@@ -88,9 +88,9 @@ def test_a_huge_fee_or_time_neither_overflows_nor_blurs_the_other_paths():
         *(Edge(name, *name, 1, 10**9) for name in ("bc", "cd")),
     ]
     road_map = RoadMap(Scenario(nodes=nodes, edges=edges))
-    metric = road_map.hierarchy.metric(road_map.arc_measures(1), PRICES, 0.0)
-    assert road_map.edge_ids(road_map.hierarchy.arcs(metric, 0, 1)) == ("best",)
-    assert road_map.edge_ids(road_map.hierarchy.arcs(metric, 3, 1)) == ("cd", "bc")
+    road_map._is_busy = True
+    assert road_map.quick_path("a", "b", 1, PRICES).edges == ("best",)
+    assert road_map.quick_path("d", "b", 1, PRICES).edges == ("cd", "bc")
 
 
 def test_an_edit_keeps_the_hierarchy_and_the_metrics_that_it_leaves_true():

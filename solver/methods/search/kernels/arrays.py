@@ -160,6 +160,7 @@ class CandidateLists(NamedTuple):
     scan_up_to: int  # drivers
     # How many of the likely drivers, and of the related requests and nearest stops, are taken.
     likely: int
+    likely_if_hard: int
     related: int
     nearest: int
     drivers: Array  # the present list

@@ -5,9 +5,9 @@ from ....jit.decorators import inlined, kernel, source_inlined, subroutine
 from ....jit.indexing import wide
 from ...core.kernels.constants import TAXI
 from .arrays import CandidateLists, ProblemData, SolutionArrays, WorkerState
-from .rng import random_below
+from .rng import random_below, uniform
 
-_AT_RANDOM = 3  # drivers from the rest of the request's list, and from all, so that any may be met
+_AT_RANDOM, _RANDOM_SHARE = 2, 0.05
 
 
 @inlined
@@ -20,7 +20,12 @@ def _add(lists: CandidateLists, counters: Array, count: int, driver: int) -> int
 
 @subroutine
 def _list_candidates(
-    data: ProblemData, solution: SolutionArrays, state: WorkerState, counters: Array, request: int
+    data: ProblemData,
+    solution: SolutionArrays,
+    state: WorkerState,
+    counters: Array,
+    request: int,
+    is_hard: bool,
 ) -> int:
     """List the drivers that this step has touched, those of its neighbours, and the likeliest."""
     lists, trip, count = state.candidates, data.requests[request], ZERO
@@ -40,35 +45,47 @@ def _list_candidates(
             driver = data.requests[other].own_car if driver == TAXI else driver
             count = _add(lists, counters, count, wide(driver))
     likely = lists.likely_drivers[request]
-    for rank in range(min(lists.likely + _AT_RANDOM, len(likely))):
-        driver = likely[rank if rank < lists.likely else random_below(counters, len(likely))]
-        if solution.routes[driver].owner == state.worker:
-            count = _add(lists, counters, count, wide(driver))
-    for _ in range(_AT_RANDOM):
-        count = _add(
-            lists, counters, count, state.drivers[random_below(counters, len(state.drivers))]
-        )
+    for rank in range(min(lists.likely_if_hard if is_hard else lists.likely, len(likely))):
+        if solution.routes[likely[rank]].owner == state.worker:
+            count = _add(lists, counters, count, wide(likely[rank]))
+    # So that any driver may be met. It is rare, as these legs are not in the cache.
+    for _ in range(_AT_RANDOM * (is_hard or uniform(counters) < _RANDOM_SHARE)):
+        driver = state.drivers[random_below(counters, len(state.drivers))]
+        count = _add(lists, counters, count, driver)
     return int(count)
 
 
 @source_inlined
 def candidate_drivers(
-    data: ProblemData, solution: SolutionArrays, state: WorkerState, counters: Array, request: int
+    data: ProblemData,
+    solution: SolutionArrays,
+    state: WorkerState,
+    counters: Array,
+    request: int,
+    is_hard: bool,
 ) -> Array:
-    """Return the worker's drivers with whom to try a request. The next call writes over them."""
+    """Return the worker's drivers with whom to try a request. The next call writes over them.
+
+    The list is longer for one that `is_hard` to place.
+    """
     drivers = state.drivers
     if len(drivers) > state.candidates.scan_up_to:
-        count = _list_candidates(data, solution, state, counters, request)
+        count = _list_candidates(data, solution, state, counters, request, is_hard)
         drivers = state.candidates.drivers[:count]
     return drivers
 
 
 @kernel
 def count_candidates(
-    data: ProblemData, solution: SolutionArrays, state: WorkerState, counters: Array, request: int
+    data: ProblemData,
+    solution: SolutionArrays,
+    state: WorkerState,
+    counters: Array,
+    request: int,
+    is_hard: bool,
 ) -> int:
     """List a request's candidates in `state.candidates.drivers`, and return how many they are."""
-    drivers = candidate_drivers(data, solution, state, counters, request)
+    drivers = candidate_drivers(data, solution, state, counters, request, is_hard)
     for index in range(len(drivers)):
         state.candidates.drivers[index] = drivers[index]
     return len(drivers)

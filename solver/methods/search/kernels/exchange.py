@@ -6,7 +6,7 @@ who is better placed for it.
 
 from math import inf
 
-from ....jit.arrays import NONE, ZERO, Array
+from ....jit.arrays import FALSE, NONE, ZERO, Array
 from ....jit.decorators import inlined, source_inlined
 from ....jit.indexing import unsigned
 from ...core.kernels.constants import MARGIN
@@ -69,7 +69,7 @@ def exchange(
     ]
     best, own_cost, other_cost = (NONE, ZERO, ZERO), inf, inf
 
-    for driver in candidate_drivers(data, solution, state, scratch.counters, request):
+    for driver in candidate_drivers(data, solution, state, scratch.counters, request, FALSE):
         if data.has_carpools and not is_available(data, solution, driver):
             continue
         others, size = slots_of(solution, driver), solution.routes[driver].size

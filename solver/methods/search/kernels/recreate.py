@@ -2,7 +2,7 @@
 
 from math import inf
 
-from ....jit.arrays import NONE, ZERO, Array
+from ....jit.arrays import FALSE, NONE, ZERO, Array
 from ....jit.decorators import inlined, source_inlined
 from ...core.kernels.constants import TAXI
 from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
@@ -61,7 +61,7 @@ def recreate(
         ahead += min(data.requests[request].least_cost, solution.assignments[request].penalty)
     gives_credit = data.has_round_trips and uniform(counters) < _CREDIT_SHARE
     if grouping and count > 1:
-        drivers = candidate_drivers(data, solution, state, counters, pending[0].request)
+        drivers = candidate_drivers(data, solution, state, counters, pending[0].request, FALSE)
         driver = drivers[random_below(counters, len(drivers))]
         save_route(solution, state, counters, driver)
         added = -solution.routes[driver].cost
@@ -74,7 +74,8 @@ def recreate(
         request, likely = pending[index].request, pending[index].driver
         assignment, index = solution.assignments[request], index + 1
         if assignment.driver == PENDING:
-            drivers, cutoff = candidate_drivers(data, solution, state, counters, request), inf
+            is_hard, cutoff = likely == TAXI and data.requests[request].own_car == NONE, inf
+            drivers = candidate_drivers(data, solution, state, counters, request, is_hard)
             credit = round_trip_credit(data, solution, state, request)
             if infeasible != NONE:
                 drivers, likely = drivers[:0], infeasible
