@@ -3,9 +3,7 @@
 python benchmarks/search_targets.py [quality] [scale]
 """
 
-import json
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -15,6 +13,7 @@ from statistics import fmean, median
 
 from cases import REFERENCE, Case, public_cases, reference_cases, require_reference
 from machine import describe_machine
+from processes import Run, solve_as_process
 from shapes import town
 
 import solver
@@ -36,20 +35,10 @@ def quality(name: str, cases: Iterable[Case], seconds: float) -> None:
     )
 
 
-def whole_process(scenario: Path, *options: str) -> tuple[float, float, solver.Plan]:
-    """The seconds and the peak megabytes of `ridesharing solve`."""
-    with tempfile.TemporaryDirectory() as folder:
-        path, quiet = Path(folder, "plan.json"), subprocess.DEVNULL
-        command = [sys.executable, "-m", "solver", "solve", scenario, "-o", path, *options]
-        # A child's peak starts from its parent's size, so a small process stands between.
-        launcher = (
-            "import json, resource, subprocess, sys, time; began = time.perf_counter();"
-            "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
-            "peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss;"
-            "print(json.dumps([time.perf_counter() - began, peak * 1024 / 1e6]))"
-        )
-        output = subprocess.check_output([sys.executable, "-c", launcher, *command], stderr=quiet)
-        return (*json.loads(output), solver.load_plan(path))
+def whole_process(scenario: Path, *options: str) -> Run:
+    run = solve_as_process(scenario, *options)
+    assert run
+    return run
 
 
 def stop_delay(scenario: solver.Scenario, after: float, method: str = "search") -> float:
@@ -65,10 +54,8 @@ def scale() -> None:
             "100 requests, 15 drivers, 160 nodes": (REFERENCE / "cases/paper/paper-15d-a2.json", 5)
         }
         sizes["1,000 requests, the city"] = REFERENCE / "cases/city/city-1000.json", 30
-        for side, km, seconds in ((40, 0.8, 30), (316, 0.1, 85)):
-            path = Path(folder, f"{side}.json")
-            solver.save(town(side, km, 3000, 1000, seed=1), path)
-            sizes[f"3,000 requests, 1,000 drivers, {side * side:,} nodes"] = path, seconds
+        solver.save(town(40, 0.8, 3000, 1000, seed=1), path := Path(folder, "town.json"))
+        sizes["3,000 requests, 1,000 drivers, 1,600 nodes"] = path, 30
         for name, (path, seconds) in sizes.items():
             took, megabytes, plan = whole_process(path, "--seconds", str(seconds))
             if violations := solver.check(solver.load(path), plan):
