@@ -218,6 +218,9 @@ def ruin_params(problem: SearchInstance, near: Neighbours) -> RuinParams:
     if per_route > most:
         most = string = per_route
     most = min(most, problem.requests)
+    has_chains = near.likely_drivers.size and per_route <= params.chains_up_to
+    chains = params.chain_share if has_chains else 0.0
+    most = params.most_removed_with_chains if has_chains else most
     return RuinParams(
         near.nearest_stops,
         near.related_requests,
@@ -225,6 +228,8 @@ def ruin_params(problem: SearchInstance, near: Neighbours) -> RuinParams:
         string,
         params.string_share,
         params.most_taxis,
+        chains,
+        params.chain_reach,
     )
 
 

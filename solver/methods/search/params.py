@@ -20,6 +20,12 @@ class SearchParams:
     longest_string: int = 8  # stops that are removed from one route
     most_removed_if_long: int = 30
     string_share: float = 0.5  # of ruins that remove strings; the others remove related requests
+    # With candidate lists, and up to so many requests for each driver, this share of ruins follows
+    # a chain instead: from a request to one of its first likely drivers, and on from their riders.
+    chains_up_to: int = 5
+    chain_share: float = 0.8
+    chain_reach: int = 10
+    most_removed_with_chains: int = 14
     most_taxis: int = 5  # taxi requests that one step tries again
     neighbours: int = 64  # the nearest stops, and related requests, that a ruin can reach
     time_weight: float = 0.3  # in nearness: a minute between two windows, against one of driving

@@ -1,4 +1,4 @@
-"""The ruin step: string removal (Christiaens and Vanden Berghe, 2020) or Shaw's related removal."""
+"""The ruin step: strings (Christiaens and Vanden Berghe, 2020), related requests, or a chain."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
 from .carpools import empty_car, free_rider, free_round_trips
 from .removal import remove_pending_stops
 from .rng import random_below, uniform
-from .routes import is_driving_others, mark_pending, save_route, slots_of
+from .routes import is_available, is_driving_others, mark_pending, save_route, slots_of
 
 _DRAWS_FOR_A_TAXI = 20
 # Where cars may stay at home, these are the chances that a ruin which reaches a car empties it, and
@@ -27,6 +27,8 @@ class RuinParams(NamedTuple):
     longest_string: int
     string_share: float
     most_taxis: int  # that are tried again in one step
+    chain_share: float = 0.0
+    chain_reach: int = 0
 
 
 @inlined
@@ -85,6 +87,36 @@ def _is_emptied(data: ProblemData, solution: SolutionArrays, driver: int) -> boo
     return True
 
 
+@inlined
+def _remove_chain(
+    data: ProblemData,
+    solution: SolutionArrays,
+    state: WorkerState,
+    counters: Array,
+    settings: RuinParams,
+    seed: int,
+    wanted: int,
+) -> None:
+    """Make room for the seed with drivers who suit it, then for the riders that they lose."""
+    likely = state.candidates.likely_drivers
+    free_rider(data, solution, state, counters, seed)
+    for _ in range(4 * wanted):
+        if counters[0].pending >= wanted:
+            break
+        request = state.pending[random_below(counters, counters[0].pending)].request
+        rank = int(min(settings.chain_reach, likely.shape[1]) * uniform(counters) ** 2)
+        driver = wide(likely[request, rank])
+        route = solution.routes[driver]
+        if route.owner != state.worker or route.saved:
+            continue
+        if route.size > 2:
+            save_route(solution, state, counters, driver)
+            stop = slots_of(solution, driver)[1 + random_below(counters, route.size - 2)].stop
+            _remove_string(data, solution, state, counters, driver, stop, settings.longest_string)
+        elif not is_available(data, solution, driver):
+            free_rider(data, solution, state, counters, data.drivers[driver].own_ride)
+
+
 @source_inlined
 def ruin(
     data: ProblemData,
@@ -106,6 +138,9 @@ def ruin(
     nearby = settings.nearest_stops[trip.dropoff if random_below(counters, 2) else trip.pickup]
     if not by_string:
         nearby = settings.related_requests[seed]
+    if settings.chain_share and uniform(counters) < settings.chain_share:
+        _remove_chain(data, solution, state, counters, settings, seed, wanted + 1)
+        nearby = nearby[:0]
     for rank in range(len(nearby)):
         near = wide(nearby[rank])
         request = data.stops[near].request if by_string else near
