@@ -5,8 +5,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import solver
+from ridesharing_gui.dialogs.speeds_preview import SpeedsPreview
+from solver.model import COMMUTER_WEIGHTS
 
 from ..scenarios import SAMPLES, three_ways
+from ..solver.files.maps.helpers import folder
+from ..solver.files.maps.osm_files import osm_text
 from ..solver.files.maps.test_gis import in_a_row, write
 from .planner import LEFT
 from .test_importing import drop
@@ -45,9 +49,12 @@ def test_an_imported_map_is_a_new_project_and_saving_it_spares_the_old_one(plann
     def answer(dialog):
         assert "Read 6 places and 7 roads" in dialog.notes.toPlainText()
         assert not dialog.settings.isVisible()
+        assert not dialog.settings.weekday.isVisible()
+        assert not dialog.settings.peak_hours.isVisible()
         dialog.fee.setValue(2)
 
     scenario = import_with(planner, answer, SAMPLES / "town.osm")
+    assert scenario.weights == COMMUTER_WEIGHTS
     (tolled,) = (edge for edge in scenario.edges if edge.toll)
     assert tolled.toll.fee == pytest.approx(2 * tolled.km)
     assert "OpenStreetMap" in planner.window.map.layer_stack.scene.credit
@@ -145,3 +152,51 @@ def test_the_preview_takes_class_codes(planner):
 
     scenario = import_with(planner, answer, path)
     assert [edge.road_class for edge in scenario.edges] == ["motorway", "street"]
+
+
+def test_a_map_with_hours_asks_for_the_weekday(planner):
+    tags = "highway=primary, toll:conditional=yes @ (Mo-Fr 07:00-09:00; Sa 10:00-12:00)"
+    (path := planner.folder / "hours.osm").write_text(osm_text({"11 21": tags}))
+
+    def answer(dialog):
+        assert dialog.settings.weekday.isVisible()
+        choose(dialog.settings.weekday, "Saturday")
+        assert "of a Saturday" in ready(planner, dialog)
+
+    assert [period.id for period in import_with(planner, answer, path).periods] == ["10:00-12:00"]
+
+
+def test_a_flow_file_can_be_kept_to_the_peak(planner):
+    path = folder(
+        planner.folder / "net",
+        a_net__tntp="<NUMBER OF LINKS> 1\n1 2 100 10 10 1 1 0 0 1;\n",
+        a_flow__tntp="From To Volume Cost\n1 2 50 0\n",
+    )
+
+    def answer(dialog):
+        assert dialog.settings.peak_hours.isVisible()
+        dialog.settings.peak_hours.setText("AM=7:00-9:00")
+        dialog.settings.apply()
+        assert "free flow outside it" in ready(planner, dialog)
+
+    (edge,) = import_with(planner, answer, path / "a_net.tntp").edges
+    assert (edge.minutes, edge.conditions("AM")[0]) == (10, 15)
+
+
+def test_a_table_of_speeds_is_one_undo_step(planner):
+    planner.open(before := three_ways())
+    (path := planner.folder / "speeds.csv").write_text(f"road,7:00-9:00\n{before.edges[0].id},77\n")
+
+    def answer(dialog):
+        planner.qtbot.waitUntil(lambda: not dialog.work.busy)
+        assert "does not say its unit" in dialog.notes.toPlainText()
+        choose(dialog.unit, "minutes")
+        planner.qtbot.waitUntil(dialog.ok.isEnabled)
+        QTest.mouseClick(dialog.ok, LEFT)
+
+    with planner.dialog(answer, SpeedsPreview), planner.file_dialog(path):
+        planner.window.registry["import.speeds"].trigger()
+    after = planner.document.snapshot()
+    assert after.edges[0].conditions(after.periods[0].id)[0] == 77
+    planner.document.undo_stack.undo()
+    assert planner.document.snapshot() == before

@@ -20,6 +20,7 @@ from ...model import (
     with_hours,
 )
 from ...model.commuting import unused_name
+from ..cells import is_blank
 from ..collector import collector_paused
 from ..disk import FilePath
 from ..imported import Imported, named
@@ -150,7 +151,7 @@ def _read_times(
         unit = _unit_of(column, table, options)
         imported.summary += [str(unit)] * (str(unit) not in imported.summary)
         table.matching[unit.quantity.name] = column.number
-        amounts = table.amounts(unit.quantity.name, ["" if c == "-" else c for c in cells])
+        amounts = table.amounts(unit.quantity.name, ["" if is_blank(c) else c for c in cells])
         own_unit = amounts.declared if amounts.is_certain else None
         rows = zip(amounts.in_unit(own_unit or unit), column.hours, arcs, strict=True)
         for position, (value, hours, own) in enumerate(rows):
@@ -190,7 +191,11 @@ def _note_unused(table: LinkTable, columns: list[ValueColumn], warnings: list[st
     used = {column.number for column in columns}
     used |= {n for key, n in table.matching.items() if key not in ("speed", "time")}
     if unused := [show(each) for n, each in enumerate(table.headers) if each and n not in used]:
-        warnings.append(f"Columns that were not used: {listed(unused, 8)}.")
+        advice = (
+            " If one is a period, give its hours (--periods)."
+            * table.matching.keys().isdisjoint(("period", "hour", "start"))
+        )
+        warnings.append(f"Columns that were not used: {listed(unused, 8)}.{advice}")
 
 
 def _fitted(hours: list[Period], imported: Imported) -> list[Period]:

@@ -79,7 +79,11 @@ def test_quarter_hours_are_averaged_to_fit(read):
 
 def test_rows_that_cannot_be_used_are_named(read):
     found = read("road,7:00-9:00 km/h,Night\n55-1,30,50\nx,30,50\n55-2,0,50")
-    assert [each.split(": ")[-1] for each in found.warnings] == ["row 3.", "row 4.", '"Night".']
+    assert [each.split(": ")[1].split(".")[0] for each in found.warnings] == [
+        "row 3",
+        "row 4",
+        '"Night"',
+    ]
 
 
 @pytest.mark.parametrize(
