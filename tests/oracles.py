@@ -11,9 +11,9 @@ from solver.analysis.road_rules import is_barred, minutes_on, toll_on
 
 def least_ride_time(windows, gaps, rides, limits):
     """As a linear programme. `rides` are (first, last), and `limits` (first, last, most)."""
-    lp = pywraplp.Solver.CreateSolver("GLOP")
     if any(early > late for early, late in windows):
         return inf
+    lp = pywraplp.Solver.CreateSolver("GLOP")
     times = [lp.NumVar(float(early), float(late), "") for early, late in windows]
     for position, gap in enumerate(gaps):
         lp.Add(times[position + 1] - times[position] >= float(gap))
@@ -21,6 +21,15 @@ def least_ride_time(windows, gaps, rides, limits):
         lp.Add(times[last] - times[first] <= float(most))
     lp.Minimize(sum(times[last] - times[first] for first, last in rides))
     return lp.Objective().Value() if lp.Solve() == lp.OPTIMAL else inf
+
+
+def _is_plainly_late(windows, gaps, limits):
+    """Whether a window or a limit is missed by far, which spares a linear programme."""
+    time = windows[0][0]
+    for (early, late), gap in zip(windows[1:], gaps, strict=True):
+        if (time := max(time + gap, early)) > late + 0.01:
+            return True
+    return any(sum(gaps[first:last]) > most + 0.01 for first, last, most in limits)
 
 
 def all_paths(problem, origin, destination, people):
@@ -50,6 +59,7 @@ def front(paths, km_price, toll_price):
     return kept
 
 
+@cache
 def optimum(problem, objective="congestion"):
     """Every assignment, order, choice of paths and schedule is tried."""
     weights, requests = problem.weights, problem.requests
@@ -86,7 +96,8 @@ def optimum(problem, objective="congestion"):
         for legs in product(*map(ways, nodes, nodes[1:], loads)):
             gaps = [kerb + minutes for kerb, (minutes, _) in zip(kerbs, legs, strict=True)]
             cost, boarding = sum(cost for _, cost in legs), sum(kerbs[a] for a, _ in rides)
-            if cost + minute_price * (sum(sum(gaps[a:b]) for a, b in rides) - boarding) < cutoff:
+            least = cost + minute_price * (sum(sum(gaps[a:b]) for a, b in rides) - boarding)
+            if least < cutoff and not _is_plainly_late(windows, gaps, limits):
                 if (ridden := least_ride_time(windows, gaps, rides, limits)) < inf:
                     cutoff = min(cutoff, cost + minute_price * (ridden - boarding))
         return cutoff
