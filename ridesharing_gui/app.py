@@ -20,7 +20,9 @@ def create_application() -> QCoreApplication:
     QApplication.setOrganizationName("ridesharing")
     QApplication.setApplicationName("ridesharing")
     QApplication.setApplicationDisplayName("Ridesharing")
-    QApplication.setStyle("Fusion")  # The one style that honours a palette on every system.
+    if not application.property("is_styled"):  # Setting a style again polishes every widget.
+        QApplication.setStyle("Fusion")  # The one style that honours a palette on every system.
+        application.setProperty("is_styled", True)
     sys.setswitchinterval(0.0005)  # Python on another thread must not hold up a frame for long.
     return application
 

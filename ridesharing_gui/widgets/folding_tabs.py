@@ -101,7 +101,8 @@ class FoldingTabs(QWidget):
         self._bar.setCurrentIndex(index)
 
     def setTabText(self, index: int, title: str) -> None:
-        self._bar.setTabText(index, title)
+        if title != self._bar.tabText(index):  # Setting it lays out all the tabs.
+            self._bar.setTabText(index, title)
 
     def setTabVisible(self, index: int, visible: bool) -> None:
         self._bar.setTabVisible(index, visible)
