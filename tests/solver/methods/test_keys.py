@@ -70,4 +70,6 @@ def test_every_type_of_item_in_a_scenario_is_looked_through():
             return {hint}.union(*map(items_in, get_type_hints(hint).values()))
         return set().union(*map(items_in, get_args(hint)))
 
-    assert items_in(Scenario) - {solver.Background} == set(keys.ITEMS)
+    # A method takes periods and their conditions whole, by `PERIOD_KEYS`, or not at all.
+    whole = {solver.Background, solver.model.Period, solver.model.Conditions}
+    assert items_in(Scenario) - whole == set(keys.ITEMS)
