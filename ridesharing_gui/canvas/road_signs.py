@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFont, QPainter
 
 from solver import Edge
-from solver.model import Period, hours_of, is_closure, times_of_day
+from solver.model import Period, TimeOfDay, hours_of, is_closure, times_of_day
 
 from ..document.time_choice import Times
 from ..text import money
@@ -55,23 +55,29 @@ def sign_of(edge: Edge, periods: Sequence[Period], times: Times) -> Sign:
     fees = sorted({toll.fee for _, _, toll in shown if toll})
     counts = [f"{people}+" for people in sorted({people for people, _ in rules})]
     lane, fee = "/".join(counts), "–".join(map(money, sorted({*fees[:1], *fees[-1:]})))
-    # Where the sign stands for several rules or fees, the hours are those of the highest.
-    lane_times = [t for t, (_, h, _) in day.items() if h and (h.min_people, h.only) in rules[-1:]]
-    toll_times = [t for t, (_, _, toll) in day.items() if toll and toll.fee in fees[-1:]]
-    lane_hours, toll_hours = (
-        _lines(hours_of(periods, own)) if len(own) < len(day) else []
-        for own in (lane_times, toll_times)
-    )
+
+    def hours(own: list[TimeOfDay]) -> list[str]:
+        return hours_of(periods, own) if len(own) < len(day) else []
+
+    lane_hours = {
+        rule: hours(
+            [t for t, (_, hov, _) in day.items() if hov and (hov.min_people, hov.only) == rule]
+        )
+        for rule in rules
+    }
+    # Where the sign stands for several fees, the hours are those of the highest.
+    toll_hours = hours([t for t, (_, _, toll) in day.items() if toll and toll.fee in fees[-1:]])
     is_pair, only = bool(lane and fee), bool(rules) and all(closed for _, closed in rules)
-    if lane_hours == toll_hours and len(rules) == len(fees) == 1:
-        return Sign(lane, only, fee, tuple(("foreground", hours) for hours in lane_hours))
-    plate = []
-    for hours in lane_hours:
-        rule = f"{counts[-1]}{' only' * rules[-1][1]} "
-        plate.append(("hov", rule * (is_pair or len(rules) > 1) + hours))
-    for hours in toll_hours:
-        label = f"{money(fees[-1])} at " if len(fees) > 1 else "Toll " * is_pair
-        plate.append(("toll", label + hours))
+    if list(lane_hours.values()) == [toll_hours] and len(fees) == 1:
+        return Sign(lane, only, fee, tuple(("foreground", each) for each in _lines(toll_hours)))
+    lane_lines = [
+        f"{people}+{' only' * closed} " * (is_pair or len(rules) > 1) + each
+        for (people, closed), own in lane_hours.items()
+        for each in own
+    ]
+    label = f"{money(fees[-1])} at " if len(fees) > 1 else "Toll " * is_pair
+    plate = [("hov", each) for each in _lines(lane_lines)]
+    plate += [("toll", label + each) for each in _lines(toll_hours)]
     return Sign(lane, only, fee, tuple(plate))
 
 

@@ -152,6 +152,8 @@ def test_a_sign_gives_the_hours_of_what_does_not_hold_all_day():
     assert sign(("pm",), **dearer) == Sign("", False, "2", (("toll", "09:00–07:00"),))
     both = sign(day, by_period={"am": RUSH, "pm": Conditions(hov=Hov(3, 1))})
     assert [words for _, words in both.plate] == [f"3+ {peak}", "3+ 16:00–18:00", f"Toll {peak}"]
+    two = sign(day, by_period={"am": Conditions(hov=Hov(2, 1)), "pm": Conditions(hov=Hov(3, 1))})
+    assert two == Sign("2+/3+", False, "", (("hov", f"2+ {peak}"), ("hov", "3+ 16:00–18:00")))
 
 
 def test_roads_are_delayed_in_one_step_that_brings_the_usual_periods(planner):
