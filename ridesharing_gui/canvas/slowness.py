@@ -23,9 +23,16 @@ _DARK = "#70672f", "#b57d28", "#f0653f", "#ff9fb8"
 
 
 def colouring_of(scene: Scene) -> RoadColouring:
-    """Return what the roads' colours stand for. A difference of two plans has its own colours."""
-    is_difference = scene.difference_from and scene.drawn_as is not PlanDrawing.ROADS
-    return RoadColouring.PLAIN if is_difference else scene.style.colouring_for(scene.periods)
+    """Return what the roads' colours stand for.
+
+    Bands have colours of their own. So a difference never has the roads', and flows have them
+    only in playback or for a chosen time of day.
+    """
+    is_all_day = not (scene.playing or scene.chosen_times)
+    has_flows = scene.drawn_as is PlanDrawing.FLOWS
+    if scene.shows_plan and (scene.difference_from or (has_flows and is_all_day)):
+        return RoadColouring.PLAIN
+    return scene.style.colouring_for(scene.periods)
 
 
 def level_colours(scene: Scene, theme: Theme) -> list[QColor]:

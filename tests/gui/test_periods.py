@@ -12,7 +12,16 @@ from ridesharing_gui.canvas.label_placer import LabelPlacer
 from ridesharing_gui.canvas.layers import SignLayer
 from ridesharing_gui.canvas.road_signs import Sign, sign_of
 from ridesharing_gui.canvas.slowness import level_colours, road_levels
-from ridesharing_gui.document import Change, Document, Ref, Result, clipboard, edits, road_edits
+from ridesharing_gui.document import (
+    Change,
+    Document,
+    PlanDrawing,
+    Ref,
+    Result,
+    clipboard,
+    edits,
+    road_edits,
+)
 from ridesharing_gui.document.period_edits import USUAL_PERIODS, match_periods, period_changes
 from ridesharing_gui.document.road_conditions import road_conditions
 from ridesharing_gui.theme import LIGHT
@@ -180,6 +189,16 @@ def test_roads_are_delayed_in_one_step_that_brings_the_usual_periods(planner):
     )
 
 
+def test_a_map_without_periods_is_coloured_by_speed_only_when_asked(planner):
+    roads = [
+        replace(e.during(None), minutes=m) for e, m in zip(TOWN.edges, (6, 12, 32), strict=True)
+    ]
+    planner.open(replace(TOWN, periods=(), edges=roads))
+    assert road_levels(planner.workspace.scene()) is None
+    planner.window.registry["road_colouring.speed"].trigger()
+    assert road_levels(planner.workspace.scene()).tolist() == [0, 2, 4]  # 100, 50 and 15 km/h
+
+
 def test_the_dialog_renames_removes_and_refuses(planner):
     planner.open(TOWN)
     switch_to(planner, "am")
@@ -302,6 +321,10 @@ def test_playback_follows_the_clock_with_cars_at_their_true_pace(planner):
         assert planner.window.area.periods.choices[time,].isChecked()
     workspace.selection.set_clock(None)
     assert view.layer_stack.scene.times == ("pm",)
+    workspace.set_style(drawing=PlanDrawing.FLOWS)
+    assert road_levels(view.layer_stack.scene) is not None
+    switch_to(planner)
+    assert road_levels(view.layer_stack.scene) is None  # The bands have the colours.
     workspace.selection.select([Ref("driver", "Ana")])
     assert "until 09:00, to miss the toll" in planner.window.docks.results.card.words.text()
 
