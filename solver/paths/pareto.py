@@ -59,17 +59,24 @@ class ParetoSearch:
     def __init__(
         self, road_map: RoadMap, layers: Layers, prices: Prices, driver_price: float = 0.0
     ) -> None:
-        """A path's cost includes the `driver_price` of its minutes, but not its riders' time."""
+        """A path's cost includes the `driver_price` of its minutes, but not its riders' time.
+
+        A whole front is found without that price, as a slower path costs a driver no time where
+        the car would only wait. A thinned front is found with it, which makes it smaller.
+        """
         self.road_map, self.minute_price, self._layers = road_map, prices.minute, layers
         self._own, self._is_whole = threading.local(), True
         # Ties go to the faster path, then the shorter, then the one with less toll.
-        per_minute = driver_price + TIE_PER_MINUTE
-        self._arc_prices = Prices(per_minute, prices.km or 1e-9, prices.toll or 1e-11)
-        self.graphs = [self._graph(measures) for measures in layers.measures]
+        self._arc_prices = Prices(TIE_PER_MINUTE, prices.km or 1e-9, prices.toll or 1e-11)
+        self._driver_price = float(driver_price)
+        self._whole = self._priced = [self._graph(measures) for measures in layers.measures]
+        if driver_price:
+            self._priced = list(map(_with_price_on_arcs, self._whole))
+        self.graphs = list(self._whole)
 
     def thin(self, keep: float) -> None:
         """Keep a further path only below this share of the last one's minutes; 0 keeps just one."""
-        for number, graph in enumerate(self.graphs):
+        for number, graph in enumerate(self._whole if keep == 1 else self._priced):
             has_riders = self._layers.riders(number)[1] > 0
             price = self.minute_price if keep == 0 and has_riders else 0.0
             self.graphs[number] = graph._replace(keep=float(keep), minute_price=price)
@@ -119,8 +126,20 @@ class ParetoSearch:
         return _joined(digests, locations, parts, is_whole and self.graphs[0].keep == 1, mapper)
 
     def path(self, layer: int, origin: int, destination: int, most_minutes: float) -> Path | None:
-        """Return the cheapest path between two nodes that takes at most `most_minutes`."""
-        work, graph = self._labels(), self.graphs[layer]
+        """Return the slowest path of the front between two nodes within `most_minutes`."""
+        return self._trace(self.graphs[layer], layer, origin, destination, most_minutes)
+
+    def cheapest_path(
+        self, layer: int, origin: int, destination: int, most_minutes: float
+    ) -> Path | None:
+        """Return the path within `most_minutes` that costs least for a driver who never waits."""
+        graph = self.graphs[layer]._replace(arcs=self._priced[layer].arcs)
+        return self._trace(graph, layer, origin, destination, most_minutes)
+
+    def _trace(
+        self, graph: CostedGraph, layer: int, origin: int, destination: int, most_minutes: float
+    ) -> Path | None:
+        work = self._labels()
         count = trace_path(graph, work, origin, destination, most_minutes + 1e-9, self._own.arcs)
         if count == NONE:
             return None
@@ -134,7 +153,7 @@ class ParetoSearch:
         arcs["cost"] = self._arc_prices.cost(minutes, km, toll)
         arcs["arc"] = np.flatnonzero(is_open)
         first_arc = np.concatenate([[0], np.cumsum(is_open)])[roads.first_arc]
-        return CostedGraph(first_arc, arcs, roads.through, 1.0, 0.0)
+        return CostedGraph(first_arc, arcs, roads.through, 1.0, 0.0, self._driver_price)
 
     def _digest(self, graph: CostedGraph) -> bytes:
         digest = hashlib.sha256(repr((graph[3:], self.minute_price)).encode())
@@ -183,6 +202,13 @@ class ParetoSearch:
         if work.used[1]:
             self._is_whole = False
         return bounds, counts, np.concatenate(options).view(label_setting.PATH_OPTION)
+
+
+def _with_price_on_arcs(graph: CostedGraph) -> CostedGraph:
+    """Return the graph with its added price in the arcs' costs, where it rules paths out."""
+    arcs = graph.arcs.copy()
+    arcs["cost"] += graph.added_price * arcs["minutes"]
+    return graph._replace(arcs=arcs, added_price=0.0)
 
 
 def _joined(

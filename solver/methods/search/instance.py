@@ -159,7 +159,7 @@ class SearchInstance:
         for number in hurried:
             driver, nodes = instance.drivers[number], self.stop_nodes[[*ends[number]]].tolist()
             layer, known = self.layers.class_of(driver.people), instance.own_paths[number]
-            found = pareto.path(layer, nodes[0], nodes[1], driver.allowed_minutes + 1e-7)
+            found = pareto.cheapest_path(layer, nodes[0], nodes[1], driver.allowed_minutes + 1e-7)
             if found and instance.lone_cost(found) < instance.lone_cost(known):
                 instance.set_own_path(number, found)
 

@@ -35,6 +35,7 @@ class CostedGraph(NamedTuple):
     through: Array
     keep: float  # A further path must take less than this share of the last one's minutes.
     minute_price: float  # in the order of the search; above 0, paths slower than the first are lost
+    added_price: float  # of a minute; it is put on the paths that are found, and rules none out
 
 
 class Labels(NamedTuple):
@@ -123,10 +124,11 @@ def fill_pareto_rows(
             empty = one = two = FAR if index == NONE else inf
             while index != NONE:
                 label = work.labels[index]
-                options[written].minutes, options[written].cost = label.minutes, label.cost
-                empty = min(empty, label.cost)
-                one = min(one, label.cost + minute_price * label.minutes)
-                two = min(two, label.cost + 2 * minute_price * label.minutes)
+                cost = label.cost + graph.added_price * label.minutes
+                options[written].minutes, options[written].cost = label.minutes, cost
+                empty = min(empty, cost)
+                one = min(one, cost + minute_price * label.minutes)
+                two = min(two, cost + 2 * minute_price * label.minutes)
                 index, written = label.slower, written + 1
             counts[row, column] = written - first
             entry = bounds[row, column]
