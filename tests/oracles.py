@@ -6,11 +6,15 @@ from math import inf
 
 from ortools.linear_solver import pywraplp
 
+from solver import Driver, Request
 from solver.analysis.road_rules import is_barred, minutes_on, toll_on
 
 
-def least_ride_time(windows, gaps, rides, limits):
-    """As a linear programme. `rides` are (first, last), and `limits` (first, last, most)."""
+def least_ride_time(windows, gaps, rides, limits, price=1, driver_price=0):
+    """As a linear programme. `rides` are (first, last), and `limits` (first, last, most).
+
+    A minute of a ride counts `price`, and one from the first stop to the last `driver_price`.
+    """
     if any(early > late for early, late in windows):
         return inf
     lp = pywraplp.Solver.CreateSolver("GLOP")
@@ -19,7 +23,8 @@ def least_ride_time(windows, gaps, rides, limits):
         lp.Add(times[position + 1] - times[position] >= float(gap))
     for first, last, most in limits:
         lp.Add(times[last] - times[first] <= float(most))
-    lp.Minimize(sum(times[last] - times[first] for first, last in rides))
+    ridden = sum(times[last] - times[first] for first, last in rides)
+    lp.Minimize(float(price) * ridden + float(driver_price) * (times[-1] - times[0]))
     return lp.Objective().Value() if lp.Solve() == lp.OPTIMAL else inf
 
 
@@ -61,10 +66,12 @@ def front(paths, km_price, toll_price):
 
 @cache
 def optimum(problem, objective="congestion"):
-    """Every assignment, order, choice of paths and schedule is tried."""
-    weights, requests = problem.weights, problem.requests
-    prices = (weights.ride_time, weights.distance, weights.toll)
-    minute_price, *path_prices = prices if objective == "congestion" else (0, 1, 0)
+    """Every choice of who drives, assignment, order, choice of paths and schedule is tried."""
+    weights, by_cost = problem.weights, objective == "congestion"
+    prices = (weights.ride_time, weights.driver_time, weights.distance, weights.toll)
+    minute_price, driver_price, *path_prices = prices if by_cost else (0, 0, 1, 0)
+    trips = [*problem.requests, *problem.drivers]
+    requests = [*problem.requests, *map(_as_rider, problem.drivers)]
     ways = cache(lambda *leg: front(all_paths(problem, *leg), *path_prices))
 
     def orders(waiting, aboard):
@@ -93,13 +100,23 @@ def optimum(problem, objective="congestion"):
         if driver.max_trip_minutes is not None:
             limits.append((0, len(order) + 1, driver.max_trip_minutes))
         nodes, windows = [*nodes, driver.destination], [*windows, driver.hours]
-        for legs in product(*map(ways, nodes, nodes[1:], loads)):
+
+        def cost_below(cutoff, legs):
             gaps = [kerb + minutes for kerb, (minutes, _) in zip(kerbs, legs, strict=True)]
             cost, boarding = sum(cost for _, cost in legs), sum(kerbs[a] for a, _ in rides)
-            least = cost + minute_price * (sum(sum(gaps[a:b]) for a, b in rides) - boarding)
-            if least < cutoff and not _is_plainly_late(windows, gaps, limits):
-                if (ridden := least_ride_time(windows, gaps, rides, limits)) < inf:
-                    cutoff = min(cutoff, cost + minute_price * (ridden - boarding))
+            cost += by_cost * driver.fixed_cost - minute_price * boarding
+            ridden = sum(sum(gaps[a:b]) for a, b in rides)
+            least = cost + minute_price * ridden + driver_price * sum(gaps)
+            if least >= cutoff or _is_plainly_late(windows, gaps, limits):
+                return cutoff
+            timed = least_ride_time(windows, gaps, rides, limits, minute_price, driver_price)
+            return min(cutoff, cost + timed)
+
+        fronts = list(map(ways, nodes, nodes[1:], loads))
+        # No choice of paths beats legs that are each as fast and as cheap as any.
+        if all(fronts) and cost_below(cutoff, [(f[0][0], f[-1][1]) for f in fronts]) < cutoff:
+            for legs in product(*fronts):
+                cutoff = cost_below(cutoff, legs)
         return cutoff
 
     @cache
@@ -111,8 +128,28 @@ def optimum(problem, objective="congestion"):
         return best
 
     drivers = [driver for driver in problem.drivers if best_route(driver, frozenset()) < inf]
-    return min(
-        sum(problem.taxi_cost(r) for r, car in zip(requests, cars, strict=True) if car is None)
-        + sum(best_route(d, frozenset(n for n, c in enumerate(cars) if c is d)) for d in drivers)
-        for cars in product([None, *drivers], repeat=len(requests))
-    )
+
+    def plan_cost(cars):
+        """`cars` holds the driver who carries each trip, or None."""
+        placed = list(zip(trips, cars, strict=True))
+        states = {(trip.round_trip, car is None) for trip, car in placed if trip.round_trip}
+        riding = [trip for trip, car in placed if car and isinstance(trip, Driver)]
+        if len(states) > len(dict(states)) or any(driver in cars for driver in riding):
+            return inf
+        taxis = [trip for trip, car in placed if not car and isinstance(trip, Request)]
+        driving = [d for d in drivers if d in cars or not (d.optional or d in riding)]
+        return sum(map(problem.taxi_cost, taxis)) + sum(
+            best_route(d, frozenset(n for n, car in enumerate(cars) if car is d)) for d in driving
+        )
+
+    choices = [[None, *drivers]] * len(problem.requests)
+    choices += [
+        [None, *drivers] if d.may_ride and d in drivers else [None] for d in problem.drivers
+    ]
+    return min(map(plan_cost, product(*choices)))
+
+
+def _as_rider(driver):
+    limits = {"pickup": driver.hours, "dropoff": driver.hours, "people": driver.people}
+    trip = driver.id, driver.origin, driver.destination
+    return Request(*trip, max_ride_minutes=driver.max_trip_minutes, **limits)

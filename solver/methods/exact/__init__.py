@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...model.keys import VERSION_1_KEYS
+from ...model.keys import CARPOOL_KEYS, VERSION_1_KEYS
 from ..core.method import Method
 from ..search.params import SearchParams
 
@@ -19,5 +19,8 @@ def _optimiser(instance: "Instance", control: "SolveControl") -> "Optimiser":
 
 
 EXACT = Method(
-    name="exact", keys=VERSION_1_KEYS, new_optimiser=_optimiser, finishes_first_plan=True
+    name="exact",
+    keys=VERSION_1_KEYS | CARPOOL_KEYS,
+    new_optimiser=_optimiser,
+    finishes_first_plan=True,
 )

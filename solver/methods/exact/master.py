@@ -1,6 +1,6 @@
 """The restricted master problem of column generation, solved by GLOP."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -14,25 +14,31 @@ from .pricing import RouteColumn
 class MasterProblem:
     """The linear programme that shares the requests among routes and taxis.
 
-    Each request also has an artificial variable at the cost `most`, so there is always a solution.
+    A driver who may ride has a route just as far as their group is left out. Each request also has
+    an artificial variable at the cost `most`, so there is always a solution.
     """
 
-    def __init__(
-        self, branch: Branch, counts: Sequence[int], taxi_costs: Array, most: float
-    ) -> None:
+    def __init__(self, branch: Branch, most: float) -> None:
         self._branch, self._lp = branch, pywraplp.Solver.CreateSolver("GLOP")
         lp, self._objective = self._lp, self._lp.Objective()
         lp.SetSolverSpecificParametersAsString("use_preprocessing: false")  # It forgets the basis.
         self._unit = max(most / 1e6, 1e-9)
-        self._requests = [lp.Constraint(1, 1) for _ in taxi_costs]
-        self._driver_types = [lp.Constraint(count, count) for count in counts]
-        count = lp.Constraint(branch.fewest_taxis, branch.most_taxis)
-        self._variable(most, [count])
-        self._taxis = {}
-        for request, row in enumerate(self._requests):
-            self._variable(most, [row])
-            if branch.may_taxi[request]:
-                self._taxis[request] = self._variable(min(taxi_costs[request], most), [row, count])
+        groups = branch.groups
+        self._requests = [lp.Constraint(1, 1) for _ in groups.of_request]
+        self._driver_types = [lp.Constraint(count, count) for count in groups.always_driving]
+        counts = [lp.Constraint(*limits) for limits in branch.counts]
+        for count in counts:
+            self._variable(most, [count])
+        self._left_out = {}
+        for group, members in enumerate(groups.members):
+            rows = [self._requests[request] for request in members]
+            for row in rows:
+                self._variable(most, [row])
+            if branch.may_leave_out[group]:
+                cost = min(groups.taxi_costs[group], most) + groups.lone_costs[group]
+                self._left_out[group] = self._variable(cost, [*rows, counts[groups.kinds[group]]])
+                for driver_type in groups.driver_types[group]:
+                    self._driver_types[driver_type].SetCoefficient(self._left_out[group], -1)
         self.columns: dict[tuple[int, tuple[int, ...]], tuple[RouteColumn, Any]] = {}
 
     def add(self, columns: Iterable[RouteColumn]) -> int:
@@ -68,14 +74,15 @@ class MasterProblem:
         return self._objective.Value() * self._unit, duals, type_duals
 
     def shares(self) -> tuple[Array, Array]:
-        """Return each request's share by taxi, and with each type of driver."""
-        by_taxi, carried = np.zeros(len(self._requests)), np.zeros(self._branch.allowed.shape)
-        for request, variable in self._taxis.items():
-            by_taxi[request] = variable.solution_value()
+        """Return each group's share left out, and each request's with each type of driver."""
+        left_out = np.zeros(len(self._branch.may_leave_out))
+        carried = np.zeros(self._branch.allowed.shape)
+        for group, variable in self._left_out.items():
+            left_out[group] = variable.solution_value()
         for column, variable in self.columns.values():
             if share := variable.solution_value():
                 carried[column.driver_type, list(column.requests)] += share
-        return by_taxi, carried
+        return left_out, carried
 
     def _variable(self, cost: float, rows: list[Any]) -> Any:
         variable = self._lp.NumVar(0, self._lp.infinity(), "")

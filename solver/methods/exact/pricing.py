@@ -1,6 +1,7 @@
 """The pricing problem of column generation: the routes of least reduced cost."""
 
 import threading
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from ...jit.arrays import NONE, Array
 from ...jit.heap import QUEUED
+from ..core.kernels.constants import MARGIN
 from ..core.kernels.schedule import VISIT
 from ..search.instance import SearchInstance
 from ..search.kernels.arrays import ProblemData
@@ -42,7 +44,10 @@ def exhaustive(data: ProblemData) -> ProblemData:
 
 
 class Pricing:
-    """Finds routes for each type of driver, on any thread. Drivers of a type are all alike."""
+    """Finds routes for each type of driver, on any thread. Drivers of a type are all alike.
+
+    A driver who may ride is a type of their own.
+    """
 
     def __init__(self, problem: SearchInstance, halt: Array) -> None:
         self.problem, self._halt, self._own = problem, halt, threading.local()
@@ -55,9 +60,6 @@ class Pricing:
             own = _without_numbers(data.stops[empty_orders[driver]], data.drivers[[driver]])
             alike.setdefault(driver if driver in pins else repr(own), []).append(driver)
         self.driver_types = list(alike.values())
-        self.allowed = np.array(
-            [(pins == NONE) | (pins == driver_type[0]) for driver_type in self.driver_types]
-        )
         self.alone = [
             RouteColumn(number, (), float(data.drivers["alone_cost"][driver_type[0]]))
             for number, driver_type in enumerate(self.driver_types)
@@ -68,6 +70,7 @@ class Pricing:
         for by in np.unique(self._location_of[problem.instance.request_stops]):
             np.minimum(least, least[:, by, None] + least[by], out=least)
         self._least = least
+        self.allowed = np.array([self._may_carry(drivers[0]) for drivers in self.driver_types])
 
     def cheapest(
         self, driver_type: int, allowed: Array, duals: Array, most_aboard: int
@@ -129,6 +132,21 @@ class Pricing:
             columns.append(RouteColumn(driver_type, tuple(requests), cost, stops))
         return columns
 
+    def _may_carry(self, driver: int) -> Array:
+        """Mark the requests that a driver may carry, and could within their longest trip."""
+        requests, stops, own = self.data.requests, self.data.stops, self.data.drivers[driver]
+        way = own["start"], requests["pickup"], requests["dropoff"], own["end"]
+        minutes = sum(
+            stops["kerb_minutes"][tail]
+            + self._least[self._location_of[tail], self._location_of[head]]
+            for tail, head in pairwise(way)
+        )
+        allowed: Array = np.isin(requests["pinned_to"], (NONE, driver))
+        allowed &= (requests["own_car"] != driver) & (
+            minutes <= stops["limit"][own["end"]] + MARGIN
+        )
+        return allowed
+
     def _network(
         self, driver_type: int, allowed: Array, duals: Array, backward: int
     ) -> PricingNetwork:
@@ -154,6 +172,7 @@ class Pricing:
             allowed=allowed,
             duals=duals,
             capacity=int(driver["capacity"]),
+            fixed_cost=0.0 if backward else float(driver["fixed_cost"]),
             backward=backward,
         )
 

@@ -18,6 +18,7 @@ from ..core.solution import StopOrders
 from ..search.instance import SearchInstance
 from ..search.solution import SearchSolution
 from .branch import Branch
+from .groups import TAXIS, Groups
 from .master import MasterProblem
 from .pricing import Pricing, PricingAborted, RouteColumn, exhaustive
 from .set_partitioning import solve_set_partitioning
@@ -45,8 +46,6 @@ class BranchAndPrice:
     ) -> None:
         self._problem, self._control, self._numbers = problem, control, count()
         self._pricing = pricing = Pricing(problem, control.halt)
-        self._counts = [len(driver_type) for driver_type in pricing.driver_types]
-        self._taxi_costs = problem.data.requests["taxi_cost"].copy()
         solution = SearchSolution(problem, exhaustive(pricing.data), start)
         self.best, self._cost = start, solution.cost
         self._kept = [
@@ -58,12 +57,14 @@ class BranchAndPrice:
                 driver_type, solution.routes.costs[driver_type].tolist(), strict=True
             )
         ]
-        root = Branch(pricing.allowed, np.ones(problem.requests, bool), 0, problem.requests)
+        root = Branch.root(Groups(problem.instance, pricing.driver_types), pricing.allowed)
         self._open = [_Node(floor, next(self._numbers), root, self._first_duals(solution))]
         self._stuck: list[float] = []  # the bounds of branches that can be neither closed nor split
         self._bound = floor  # of the branch in hand
-        minutes = sum(driver.allowed_minutes for driver in problem.instance.drivers)
-        self._ties = 2 * TIE_PER_MINUTE * minutes  # the most that tie-breaks add to a plan's cost
+        instance = problem.instance
+        tie = 2 * TIE_PER_MINUTE + (instance.driver_price - instance.true_driver_price)
+        # This is the most that tie-breaks add to a plan's cost.
+        self._ties = tie * sum(driver.allowed_minutes for driver in instance.drivers)
 
     @property
     def is_closed(self) -> bool:
@@ -105,8 +106,9 @@ class BranchAndPrice:
         minutes = problem.bounds[-1, *ends, 0].astype(float)
         minutes[solution.by_taxi] = 0
         added = solution.routes.costs.sum() - problem.data.drivers["alone_cost"].sum()
-        duals: Array = np.minimum(minutes * added / max(minutes.sum(), 1e-9), self._taxi_costs)
-        duals[solution.by_taxi] = np.minimum(self._taxi_costs[solution.by_taxi], self._cost)
+        taxi_costs = requests["taxi_cost"]
+        duals: Array = np.minimum(minutes * added / max(minutes.sum(), 1e-9), taxi_costs)
+        duals[solution.by_taxi] = np.minimum(taxi_costs[solution.by_taxi], self._cost)
         return duals
 
     def _explore(self, node: _Node) -> None:
@@ -123,12 +125,12 @@ class BranchAndPrice:
                 self._control.notice = f"{TOO_LARGE} in this time, most likely"
         bound, duals, least = self._generate(master, node.branch, duals, self._problem.requests)
         self._check_bound(node)
-        self._keep_columns(master, duals, least)
+        self._keep_columns(master, duals, node.branch.neutral_costs(duals, least))
         if self._bound >= self._cutoff:
             return
         parts = node.branch.split(*master.shares()) if master.solve() else []
         # A fraction of a taxi is mostly worth far more than all the other choices together.
-        splits_taxis = parts and parts[0].most_taxis < node.branch.most_taxis
+        splits_taxis = parts and parts[0].counts[TAXIS] != node.branch.counts[TAXIS]
         if not splits_taxis and self._close_by_enumeration(
             node.branch, bound, duals, least, bool(parts)
         ):
@@ -147,7 +149,7 @@ class BranchAndPrice:
             raise InvalidBoundError(self._bound * unit, self._cost * unit)
 
     def _master(self, branch: Branch, columns: list[RouteColumn]) -> MasterProblem:
-        master = MasterProblem(branch, self._counts, self._taxi_costs, 2 * self._cost + 1)
+        master = MasterProblem(branch, 2 * self._cost + 1)
         master.add(columns)
         return master
 
@@ -159,7 +161,7 @@ class BranchAndPrice:
         Returns the best bound, its duals, and each driver type's least reduced cost. With a limit
         on the requests aboard, the pricing is heuristic and the bound is only a guess.
         """
-        best, best_least, smoothing = -inf, np.zeros(len(self._counts)), 1.0
+        best, best_least, smoothing = -inf, np.zeros(len(branch.allowed)), 1.0
         while True:
             if self._control.stopped:
                 raise PricingAborted
@@ -170,7 +172,7 @@ class BranchAndPrice:
             cheapest = partial(self._pricing.cheapest, duals=duals, most_aboard=most_aboard)
             found = list(self._pool.map(cheapest, count(), branch.allowed))
             least = np.array([each for each, _ in found])
-            bound = branch.bound(duals, self._taxi_costs, least @ self._counts)
+            bound = branch.bound(duals, least)
             if bound > best:
                 best, best_duals, best_least = bound, duals, least
             if most_aboard == self._problem.requests:
@@ -187,10 +189,10 @@ class BranchAndPrice:
             smoothing = _SMOOTHING if added or smoothing == 1 else max(smoothing - 0.4, 0)
         return best, best_duals, best_least
 
-    def _keep_columns(self, master: MasterProblem, duals: Array, least: Array) -> None:
+    def _keep_columns(self, master: MasterProblem, duals: Array, neutral: Array) -> None:
         columns = {(c.driver_type, c.requests): c for c in self._kept[: _MOST_KEPT // 2]}
         columns |= {key: column for key, (column, _) in master.columns.items()}
-        self._kept = sorted(columns.values(), key=partial(_excess, duals, least))[:_MOST_KEPT]
+        self._kept = sorted(columns.values(), key=partial(_excess, duals, neutral))[:_MOST_KEPT]
 
     def _close_by_enumeration(
         self, branch: Branch, bound: float, duals: Array, least: Array, can_split: bool
@@ -198,8 +200,9 @@ class BranchAndPrice:
         """Enumerate the routes that a better plan could use. Returns whether that closed it."""
         columns: list[RouteColumn] = []
         most = _MOST_ENUMERATED if can_split else _MOST_AS_LAST_RESORT
+        neutral = branch.neutral_costs(duals, least)
         for driver_type, allowed in enumerate(branch.allowed):
-            limit = least[driver_type] + self._cutoff - bound
+            limit = neutral[driver_type] + self._cutoff - bound
             found = self._pricing.below(driver_type, allowed, duals, limit, most - len(columns))
             if found is None or len(columns) + len(found) >= most:
                 return False
@@ -210,17 +213,16 @@ class BranchAndPrice:
             for column in columns:
                 value = column.cost - duals[list(column.requests)].sum()
                 least[column.driver_type] = min(least[column.driver_type], value)
-            bound = branch.bound(duals, self._taxi_costs, least @ self._counts)
+            bound = branch.bound(duals, least)
             self._bound = max(self._bound, min(bound, self._cutoff))
-            columns = [c for c in columns if bound + _excess(duals, least, c) < self._cutoff]
+            neutral = branch.neutral_costs(duals, least)
+            columns = [c for c in columns if bound + _excess(duals, neutral, c) < self._cutoff]
         if bound >= self._cutoff:
             return True
         if can_split and len(columns) > _MOST_FOR_CP_SAT:
             return False
         rest = self._cutoff, self._tolerance / 4, self._control
-        chosen, is_settled = solve_set_partitioning(
-            columns, branch, self._counts, self._taxi_costs, duals, *rest
-        )
+        chosen, is_settled = solve_set_partitioning(columns, branch, duals, least, *rest)
         if chosen is not None:
             self._consider(chosen)
         return is_settled
@@ -239,6 +241,6 @@ class BranchAndPrice:
             self._control.found(cost, routes)
 
 
-def _excess(duals: Array, least: Array, column: RouteColumn) -> float:
+def _excess(duals: Array, neutral: Array, column: RouteColumn) -> float:
     """Return the least by which a plan with this route costs more than the bound."""
-    return float(column.cost - duals[list(column.requests)].sum() - least[column.driver_type])
+    return float(column.cost - duals[list(column.requests)].sum() - neutral[column.driver_type])

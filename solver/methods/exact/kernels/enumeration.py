@@ -7,11 +7,21 @@ from ....jit.arrays import NONE, ONE, ZERO, Array, record
 from ....jit.decorators import inlined, kernel
 from ...core.kernels.constants import DROPOFF, MARGIN
 from ...core.kernels.schedule import describe_visit, earliest_times
-from ...search.kernels.arrays import ProblemData, Scratch
+from ...search.kernels.arrays import PathTables, ProblemData, Scratch
 from ...search.kernels.evaluation import evaluate_route
 from .bitset import BitSet, bucket_of, has, is_empty, toggled, without
 from .labelling import RouteLabels, bucket_at
-from .network import PricingNetwork, can_finish, dominates, extend, leg_options, reaches, stop_cost
+from .network import (
+    PricingNetwork,
+    Timing,
+    can_finish,
+    dominates,
+    extend,
+    first_timing,
+    leg_options,
+    reaches,
+    stop_cost,
+)
 
 LEVEL = record(
     stop="i8",
@@ -21,7 +31,7 @@ LEVEL = record(
     timings="i8",
     duals="f8",
 )
-TIMING = record(cost="f8", time="f8", free="f8")
+TIMING = record(cost="f8", time="f8", free="f8", driver_free="f8")
 FOUND = record(cost="f8", low="i8", high="i8", size="i8", next="i8")
 
 
@@ -69,24 +79,23 @@ def _can_beat(
 
 
 @inlined
-def _add_timing(
-    price: float, stack: DepthFirstStack, depth: int, timing: tuple[float, float, float]
-) -> None:
+def _add_timing(tables: PathTables, stack: DepthFirstStack, depth: int, timing: Timing) -> None:
     """Keep an undominated timing. In a full row the last takes the best of both, as a bound."""
     level, row = stack.levels[depth], stack.timings[depth]
     for index in range(level.timings - 1, -1, -1):
-        old = row[index].cost, row[index].time, row[index].free
-        if dominates(price, old, timing):
+        old = row[index].cost, row[index].time, row[index].free, row[index].driver_free
+        if dominates(tables, old, timing):
             return
-        if dominates(price, timing, old):
+        if dominates(tables, timing, old):
             level.timings -= 1
             row[index] = row[level.timings]
     if level.timings == len(row):
         level.timings -= 1
         last = row[level.timings]
-        timing = min(last.cost, timing[0]), min(last.time, timing[1]), max(last.free, timing[2])
+        cost, time = min(last.cost, timing[0]), min(last.time, timing[1])
+        timing = cost, time, max(last.free, timing[2]), max(last.driver_free, timing[3])
     new = row[level.timings]
-    new.cost, new.time, new.free = timing
+    new.cost, new.time, new.free, new.driver_free = timing
     level.timings += 1
 
 
@@ -108,12 +117,12 @@ def enumerate_routes(
 
     Returns how many there are, or NONE if some may be missing.
     """
-    stops, requests, price = network.stops, len(network.duals), network.tables.minute_price
+    stops, requests = network.stops, len(network.duals)
     levels, start = stack.levels, network.opening[requests]
     level, timing = levels[0], stack.timings[0, 0]
     level.stop, level.tried, level.people = start, 0, stops[start].people
     level.requests_aboard, level.timings, level.duals = 0, 1, 0.0
-    timing.cost, timing.time, timing.free = 0.0, stops[start].earliest, stops[start].latest
+    timing.cost, timing.time, timing.free, timing.driver_free = first_timing(network)
     stack.order[0], scratch.counters[0].cut_short = start, False
     describe_visit(stops, stack.order, ZERO, 0.0, stack.visits, stack.position_of)
     aboard, served, depth, count = (ZERO, ZERO), (ZERO, ZERO), ZERO, ZERO
@@ -148,7 +157,7 @@ def enumerate_routes(
             if not reaches(network, tail, old.time, head):
                 continue
             for option in range(first_option, end_option):
-                here = old.cost, old.time, old.free
+                here = old.cost, old.time, old.free, old.driver_free
                 new = extend(network, here, tail, head, option, level.requests_aboard)
                 if new[1] > stops[head].latest + MARGIN:
                     break
@@ -159,7 +168,7 @@ def enumerate_routes(
                 if ends or _can_beat(
                     network, back, head, now_aboard, now_served, new[1], room - new[0]
                 ):
-                    _add_timing(price, stack, depth + ONE, new)
+                    _add_timing(network.tables, stack, depth + ONE, new)
         if after.timings == 0:
             continue
         most_steps -= 1

@@ -12,12 +12,22 @@ from ....jit.decorators import inlined, kernel
 from ....jit.heap import pop_queue, push_queue
 from ...core.kernels.constants import MARGIN
 from .bitset import BitSet, bucket_of, has, is_empty, pop, toggled, without
-from .network import PricingNetwork, Timing, can_finish, dominates, extend, leg_options, reaches
+from .network import (
+    PricingNetwork,
+    Timing,
+    can_finish,
+    dominates,
+    extend,
+    first_timing,
+    leg_options,
+    reaches,
+)
 
 LABEL = record(
     cost="f8",
     time="f8",
     free="f8",
+    driver_free="f8",
     total="f8",  # its cost if it goes to the end from here
     aboard_low="i8",
     aboard_high="i8",
@@ -80,18 +90,19 @@ def _is_undominated(
     heuristic: bool,
 ) -> bool:
     """Return whether no label dominates this one. Those that it dominates are dropped."""
-    bucket, price, before = bucket_at(network, work, stop, aboard), network.tables.minute_price, -1
+    bucket, before = bucket_at(network, work, stop, aboard), -1
     index = work.buckets[bucket]
     while index != NONE:
         old = work.labels[index]
         if old.stop == stop and (old.aboard_low, old.aboard_high) == aboard:
-            theirs, their_served = (old.cost, old.time, old.free), (old.served_low, old.served_high)
-            if dominates(price, theirs, timing):
+            theirs = old.cost, old.time, old.free, old.driver_free
+            their_served = old.served_low, old.served_high
+            if dominates(network.tables, theirs, timing):
                 if heuristic or _none_in_reach(
                     network, stop, timing[1], without(their_served, served)
                 ):
                     return False
-            if dominates(price, timing, theirs):
+            if dominates(network.tables, timing, theirs):
                 if heuristic or _none_in_reach(
                     network, stop, old.time, without(served, their_served)
                 ):
@@ -117,7 +128,7 @@ def label_routes(network: PricingNetwork, work: RouteLabels, most_aboard: int, h
     for index in range(used[0]):
         buckets[labels[index].bucket] = NONE
     first, start, heuristic = labels[0], network.opening[requests], most_aboard < requests
-    first.cost, first.time, first.free = 0.0, stops[start].earliest, stops[start].latest
+    first.cost, first.time, first.free, first.driver_free = first_timing(network)
     first.aboard_low = first.aboard_high = first.served_low = first.served_high = 0
     first.parent, first.bucket, first.people, first.stop = NONE, 0, abs(stops[start].people), start
     first.requests_aboard, first.dominated, first.total = 0, False, inf
@@ -130,7 +141,7 @@ def label_routes(network: PricingNetwork, work: RouteLabels, most_aboard: int, h
         if halt[0]:
             return False
         tail, count = ZERO + label.stop, ZERO + label.requests_aboard
-        here, load = (label.cost, label.time, label.free), ZERO + label.people
+        here, load = (label.cost, label.time, label.free, label.driver_free), ZERO + label.people
         for request in range(0 if label.dominated else requests + 1):
             aboard = label.aboard_low, label.aboard_high
             served, head = (label.served_low, label.served_high), network.opening[request]
@@ -159,7 +170,8 @@ def label_routes(network: PricingNetwork, work: RouteLabels, most_aboard: int, h
                 if request == requests:
                     label.total = min(label.total, timing[0])
                     continue
-                if timing[0] >= least and not count:
+                # A slower path that costs no less is of use only if it saves someone's waiting.
+                if timing[0] >= least and not (count or network.tables.driver_price):
                     continue
                 least = timing[0]
                 if not can_finish(network, head, timing[1], aboard):
@@ -170,7 +182,7 @@ def label_routes(network: PricingNetwork, work: RouteLabels, most_aboard: int, h
                 if used[0] == len(labels):
                     return False
                 new, bucket = labels[used[0]], bucket_at(network, work, head, aboard)
-                new.cost, new.time, new.free = timing
+                new.cost, new.time, new.free, new.driver_free = timing
                 new.aboard_low, new.aboard_high = aboard
                 new.served_low, new.served_high = kept
                 new.parent, new.next, new.bucket, new.stop = index, buckets[bucket], bucket, head

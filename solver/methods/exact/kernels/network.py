@@ -1,7 +1,8 @@
 """The relaxed network of the pricing problem, in which no route costs more than it truly does.
 
 Every path is a choice, and windows and seats hold. Limits on rides and trips do not, and a minute
-of waiting is charged once, however many riders sit through it.
+of waiting is charged for one rider, however many sit through it. The riders' waiting and the
+driver's are each the least that any schedule has, though no one schedule may have both.
 """
 
 from typing import NamedTuple
@@ -13,8 +14,9 @@ from ...search.kernels.arrays import PathTables
 from ...search.kernels.legs import class_of
 from .bitset import BitSet, is_empty, pop
 
-# A route so far: its cost, its earliest time, and the latest time that adds no waiting.
-Timing = tuple[float, float, float]
+# A route so far: its cost, its earliest time, the latest time that adds no waiting for a rider, and
+# the latest that adds none for the driver.
+Timing = tuple[float, float, float, float]
 
 
 class PricingNetwork(NamedTuple):
@@ -32,7 +34,15 @@ class PricingNetwork(NamedTuple):
     allowed: Array  # by request
     duals: Array  # by request; half is subtracted at each of its stops
     capacity: int
+    fixed_cost: float  # of the car; 0 in a backward network, so that a route's halves pay it once
     backward: int
+
+
+@inlined
+def first_timing(network: PricingNetwork) -> Timing:
+    """Return the timing of a route at its first stop."""
+    start = network.stops[network.opening[len(network.duals)]]
+    return network.fixed_cost, start.earliest, start.latest, start.latest
 
 
 @inlined
@@ -74,11 +84,11 @@ def can_finish(network: PricingNetwork, stop: int, time: float, aboard: BitSet) 
 
 @inlined
 def stop_cost(network: PricingNetwork, stop: int, sitting: int) -> float:
-    """Return a stop's kerb time for the others `sitting` aboard, less half its request's dual."""
+    """Return a stop's kerb time for the driver and those `sitting`, less half its dual."""
     request = network.stops[stop].request
     dual = network.duals[request] if request < len(network.duals) else 0.0
-    kerb = network.tables.minute_price * sitting * network.stops[stop].kerb_minutes
-    return float(kerb - dual / 2)
+    price = network.tables.minute_price * sitting + network.tables.driver_price
+    return float(price * network.stops[stop].kerb_minutes - dual / 2)
 
 
 @inlined
@@ -86,7 +96,8 @@ def extend(
     network: PricingNetwork, timing: Timing, tail: int, head: int, option: int, aboard: int
 ) -> Timing:
     """Extend a partial route to the next stop, which it may reach too late."""
-    (cost, time, free), path, stop = timing, network.tables.options[option], network.stops[head]
+    cost, time, free, driver_free = timing
+    path, stop = network.tables.options[option], network.stops[head]
     gap, price = network.stops[tail].kerb_minutes + path.minutes, network.tables.minute_price
     cost += path.cost + price * aboard * path.minutes
     time = max(time + gap, stop.earliest)
@@ -95,10 +106,18 @@ def extend(
         cost += price * max(time - free - gap, 0.0)
     sitting = aboard if opens else max(aboard - 1, 0)
     free = max(min(free + gap, stop.latest), time) if sitting else max(stop.latest, time)
-    return cost + stop_cost(network, head, sitting), time, free
+    if network.tables.driver_price:
+        cost += network.tables.driver_price * max(time - driver_free - gap, 0.0)
+        driver_free = max(min(driver_free + gap, stop.latest), time)
+    return cost + stop_cost(network, head, sitting), time, free, driver_free
 
 
 @inlined
-def dominates(price: float, one: Timing, other: Timing) -> bool:
+def dominates(tables: PathTables, one: Timing, other: Timing) -> bool:
     """Return whether one partial route is as early and as cheap as another, waiting included."""
-    return one[1] <= other[1] and one[0] + price * max(other[2] - one[2], 0.0) <= other[0] + 1e-11
+    if one[1] > other[1]:
+        return False
+    cost = one[0] + tables.minute_price * max(other[2] - one[2], 0.0)
+    if tables.driver_price:
+        cost += tables.driver_price * max(other[3] - one[3], 0.0)
+    return cost <= other[0] + 1e-11
