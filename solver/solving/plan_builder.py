@@ -27,6 +27,7 @@ from ..methods.core.solution import StopOrders
 from ..methods.core.warm_start import stop_orders, within_carpool_rules
 from ..model import Plan, Route, Scenario, Stranded, Totals, Unserved
 from ..model.objective import minimised, round_cost, with_cost
+from .late_starts import with_late_starts
 
 _LAYING_OUT = "Laying out the routes"
 _STILL_SEARCHING = "The search has found it no place so far."
@@ -167,6 +168,7 @@ class PlanBuilder:
             else:
                 sentences.append(reasons.reason(self.scenario.requests[number], tried=tried))
         plan = self._with_proof(self._plan(best, sentences, control.seed))
+        plan = with_late_starts(self.scenario, plan)
         return replace(plan, unfinished=self.unfinished if plan.status == "feasible" else None)
 
     @cached_property
