@@ -23,10 +23,16 @@ def features_refused_by(method: str, features: Iterable[str]) -> list[str]:
 
 
 def check_keys(method: Method, scenario: Scenario) -> None:
-    """Refuse a scenario that uses a key which the method does not honour."""
+    """Refuse a scenario that uses a key which the method does not honour, or is too large."""
     if use := first_use(scenario, apart_from=method.keys):
         others = [other.name for other in METHOD_BY_NAME.values() if use.key in other.keys]
         advice = f", or use the method {' or '.join(others)}" if others else ""
         raise InputError(
             f"{use.description}; the method {method.name} cannot honour this key. Remove it{advice}"
         )
+    for items, most in (("requests", method.most_requests), ("drivers", method.most_drivers)):
+        if (count := len(getattr(scenario, items))) > most:
+            raise InputError(
+                f"there are {count:,} {items}; the method {method.name} takes at most {most:,}. "
+                "Use the method search"
+            )

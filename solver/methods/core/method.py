@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from ...model import MOST_ITEMS
+
 if TYPE_CHECKING:
     from .control import SolveControl
     from .instance import Instance
@@ -23,6 +25,7 @@ class Method:
     A method that `finishes_first_plan` is not halted by the time limit until it has reported one.
     One that `is_random` gives other plans with other seeds, so comparisons repeat it.
     One that `ignores_seed` never draws a random number, so its margins are zero.
+    A scenario with more than `most_requests` or `most_drivers` is refused too.
     """
 
     name: str
@@ -31,4 +34,6 @@ class Method:
     finishes_first_plan: bool = False
     is_random: bool = False
     ignores_seed: bool = False
+    most_requests: int = MOST_ITEMS["requests"]
+    most_drivers: int = MOST_ITEMS["drivers"]
     default_seconds: Callable[[int], float | None] = lambda _: _DEFAULT_SECONDS

@@ -1,5 +1,6 @@
 """The paper's Insertion, Tabu search (docs/method.md) and integer programme (docs/exact.md)."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ...model.keys import PAPER_KEYS, VERSION_1_KEYS
@@ -31,12 +32,15 @@ def _integer_programme(instance: "Instance", control: "SolveControl") -> "Optimi
     return IpOptimiser(instance)
 
 
-INSERTION = Method(
+# Their routes take room for every driver and request, and each move tries them all.
+_Method = partial(Method, most_requests=3000, most_drivers=1000)
+
+INSERTION = _Method(
     name="insertion",
     keys=VERSION_1_KEYS,
     new_optimiser=_insertion,
     ignores_seed=True,
     default_seconds=lambda _: None,
 )
-TABU = Method(name="tabu", keys=VERSION_1_KEYS, new_optimiser=_tabu, is_random=True)
-PAPER_IP = Method(name="paper-ip", keys=PAPER_KEYS, new_optimiser=_integer_programme)
+TABU = _Method(name="tabu", keys=VERSION_1_KEYS, new_optimiser=_tabu, is_random=True)
+PAPER_IP = _Method(name="paper-ip", keys=PAPER_KEYS, new_optimiser=_integer_programme)

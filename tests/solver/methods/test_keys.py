@@ -73,3 +73,13 @@ def test_every_type_of_item_in_a_scenario_is_looked_through():
     # A method takes periods and their conditions whole, by `PERIOD_KEYS`, or not at all.
     whole = {solver.Background, solver.model.Period, solver.model.Conditions}
     assert items_in(Scenario) - whole == set(keys.ITEMS)
+
+
+@pytest.mark.parametrize("method", ["insertion", "tabu", "paper-ip"])
+def test_the_papers_methods_refuse_a_region_by_name(method):
+    drivers = [solver.Driver(f"d{number}", "a", "a") for number in range(1001)]
+    problem = solver.Scenario(nodes=[solver.Node("a", 0, 0)], drivers=drivers)
+    with pytest.raises(
+        solver.InputError, match=f"1,001 drivers; the method {method} takes at most"
+    ):
+        solver.solve(problem, method=method)
