@@ -1,8 +1,9 @@
 """The search as an `Optimiser`: its stop orders, and their roads and times."""
 
 import threading
+import weakref
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import inf
 
 import numpy as np
@@ -44,9 +45,15 @@ class SearchOptimiser:
                 self.problem = SearchInstance(instance, control, params)
         self._own = threading.local()
         # A plan that is shown as it improves keeps most of its routes, and nearly all of its legs.
-        self._path = lru_cache(4 * len(instance.stops))(self._find_path)
-        self._scheduled = lru_cache(4 * len(instance.drivers))(self._schedule)
-        self._timed = lru_cache(4 * len(instance.drivers))(self._schedule_by_clock)
+        # The caches hold no reference to this object, or its tables would outlive the solve.
+        own = weakref.proxy(self)
+        self._path = lru_cache(4 * len(instance.stops))(partial(SearchOptimiser._find_path, own))
+        self._scheduled = lru_cache(4 * len(instance.drivers))(
+            partial(SearchOptimiser._schedule, own)
+        )
+        self._timed = lru_cache(4 * len(instance.drivers))(
+            partial(SearchOptimiser._schedule_by_clock, own)
+        )
 
     def search(self, control: SolveControl, start: StopOrders | None) -> StopOrders:
         problem = self.problem
