@@ -99,12 +99,13 @@ def latest_departure(
         if row < 0:
             time -= crossings[unsigned(~row)].minutes
             continue
-        while True:
-            if time <= since:
-                state, since, _ = state_at(timetable, time - 2 * CHANGE_MARGIN)
+        if time + CHANGE_MARGIN < since:
+            state, since, _ = state_at(timetable, time)
+        minutes = crossings[unsigned(row + state)].minutes
+        while time - left * minutes + CHANGE_MARGIN < since and time >= 0:
+            if time > since:
+                left, time = left - (time - since) / minutes, since
+            state, since, _ = state_at(timetable, since - 2 * CHANGE_MARGIN)
             minutes = crossings[unsigned(row + state)].minutes
-            if time - left * minutes >= since or time < 0:
-                time -= left * minutes
-                break
-            left, time = left - (time - since) / minutes, since
+        time -= left * minutes
     return time

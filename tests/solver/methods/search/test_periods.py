@@ -2,15 +2,19 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import solver
 from solver import Conditions, Driver, Hov, Period, Request, Toll
 from solver.methods import search
+from solver.methods.core.control import SolveControl
 from solver.methods.search.params import SearchParams
 from solver.model.objective import minimised
 from solver.paths import timed_map
-from tests.scenarios import random_scenario, road, scenario
+from solver.solving import solve_options
+from solver.solving.plan_builder import PlanBuilder
+from tests.scenarios import random_scenario, road, scenario, with_random_periods
 
 PEAK = (Period("am", 420, 540),)
 
@@ -63,6 +67,12 @@ def test_a_car_stands_until_the_toll_ends_if_that_costs_less(either_way):
     )
     assert (waits.routes[0].stops[1].leaves, waits.totals.cost) == (540, pytest.approx(24))
     assert (pays.routes[0].stops[1].leaves, pays.totals.cost) == (None, pytest.approx(29))
+
+
+def test_a_rider_boards_at_the_very_minute_at_which_the_roads_change(either_way):
+    edges = [peak_road("ab", 10, 0, minutes=30), road("bc")]
+    trips = [Driver("d", "a", "c", depart=540)], [Request("r", "b", "c", pickup=(500, 540))]
+    assert times(solved(timed(edges, *trips))) == [540, 540, 550, 550]
 
 
 def test_a_ride_limit_forbids_standing(either_way):
@@ -154,3 +164,23 @@ def test_48_periods(either_way):
         timed([road("ab", by_period=by_period)], [Driver("d", "a", "b")], [request], periods)
     )
     assert plan.totals.ride_minutes == pytest.approx(10)
+
+
+def test_a_draft_leaves_out_the_riders_of_a_route_that_fails_on_the_roads(monkeypatch):
+    as_if_large(monkeypatch)
+    problem, control = late_on_the_roads(), SolveControl(iterations=1)
+    builder = PlanBuilder(problem, "congestion", search.SEARCH, control)
+    (start, end), requests = builder.instance.empty_orders()[0], builder.instance.request_array
+    orders = [np.array([start, *requests[["pickup", "dropoff"]][0].item(), end], np.int32)]
+    draft = builder.draft(orders, control)
+    assert (solver.check(problem, draft), draft.totals.unserved) == ([], 2)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_comparisons_and_options_give_valid_plans(seed, either_way):
+    plain = random_scenario(seed, 3, 8, carpools=seed > 1)
+    problem = with_random_periods(plain, seed)
+    both = solver.compare(problem, iterations=30, workers=1)
+    options = solve_options([plain, problem], iterations=30, workers=1)
+    for own, plan in zip([problem, problem, plain, problem], [both.distance, both.congestion, *options], strict=True):
+        assert solver.check(own, plan) == []
