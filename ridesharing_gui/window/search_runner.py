@@ -30,20 +30,32 @@ class SearchRunner(QObject):
     def __init__(self, parent: QObject, jobs: JobRunner) -> None:
         super().__init__(parent)
         self._jobs = jobs
-        self._compilers: dict[str, subprocess.Popen[bytes] | None] = {}
+        self._compilers: dict[tuple[str, bool], subprocess.Popen[bytes] | None] = {}
         self._path_cache = solver.PathCache()
 
-    def prepare(self, method: str = DEFAULT_METHOD) -> None:
+    def prepare(self, method: str = DEFAULT_METHOD, with_periods: bool = False) -> None:
         """Start compiling, if that is needed, while the planner looks around."""
-        self._compilers[method] = self._compilers.get(method) or start_compiler(method)
+        key = method, with_periods
+        # Both copies of a kernel share a file in the cache, which Numba does not lock.
+        if other := self._compilers.pop((method, not with_periods), None):
+            other.kill()
+            other.wait()
+        self._compilers[key] = self._compilers.get(key) or start_compiler(*key)
 
     def shut_down(self) -> None:
         for compiler in filter(None, self._compilers.values()):
             compiler.kill()
             compiler.wait()
 
-    def start(self, work: Work, settings: dict[str, Any], *, is_automatic: bool = False) -> None:
-        self.prepare(settings["method"])
+    def start(
+        self,
+        work: Work,
+        settings: dict[str, Any],
+        *,
+        with_periods: bool = False,
+        is_automatic: bool = False,
+    ) -> None:
+        self.prepare(settings["method"], with_periods)
         self.began.emit()
         self._jobs.start(
             JobKind.AUTOMATIC if is_automatic else JobKind.SEARCH,
@@ -56,7 +68,11 @@ class SearchRunner(QObject):
     def _run(
         self, work: Work, settings: dict[str, Any], job: Job
     ) -> tuple[Callable[[], str] | None, bool]:
-        while (compiler := self._compilers[settings["method"]]) and compiler.poll() is None:
+        method = settings["method"]
+        while any(
+            (compiler := self._compilers.get((method, with_periods))) and compiler.poll() is None
+            for with_periods in (False, True)
+        ):
             job.report(PREPARING)
             if job.stop_requested.wait(0.05):
                 return None, True

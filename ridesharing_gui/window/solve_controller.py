@@ -334,7 +334,8 @@ class SolveController(QObject):
     ) -> None:
         effort = efforts.EFFORTS["quick" if is_automatic else self.effort.currentData()]
         settings = efforts.settings_for(effort, scenarios, further)
-        self._searches.start(work, settings, is_automatic=is_automatic)
+        timed = any(each.periods and any(e.by_period for e in each.edges) for each in scenarios)
+        self._searches.start(work, settings, with_periods=timed, is_automatic=is_automatic)
 
 
 def _is_better(scenario: Scenario, plan: Plan, other: Plan) -> bool:

@@ -44,8 +44,14 @@ class SolveMonitor:
     """
 
     def __init__(
-        self, params: SolveParams, scenario: Scenario, stop: StopRule, progress: OnProgress
+        self,
+        params: SolveParams,
+        scenario: Scenario,
+        stop: StopRule,
+        progress: OnProgress,
+        others: Sequence[Scenario] = (),
     ) -> None:
+        """The clock starts once the kernels are ready, for the scenario and for any `others`."""
         self._params, self._stop, self._progress = params, stop, progress
         self.method = METHOD_BY_NAME[params.method]
         check_keys(self.method, scenario)
@@ -53,9 +59,10 @@ class SolveMonitor:
         self._has_plan = False
         self._requests = scenario.rider_count
         self.limit, self._stop_asked = params.time_limit(self._requests), False
-        if progress and not is_compiled(params.method, scenario):
-            progress(Progress(stage=PREPARING, fraction=None, seconds=0.0, cost=None))
-        warm_up(params.method, scenario)
+        for each in (scenario, *others):
+            if progress and not is_compiled(params.method, each):
+                progress(Progress(stage=PREPARING, fraction=None, seconds=0.0, cost=None))
+            warm_up(params.method, each)
         self._began = time.perf_counter()
 
     @property

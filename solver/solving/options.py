@@ -93,7 +93,7 @@ def solve_options(
         check_keys(METHOD_BY_NAME[params.method], each)
     if params.seconds is None and (usual := params.time_limit(distinct[0].rider_count)):
         params = replace(params, seconds=usual * len(distinct))
-    monitor = SolveMonitor(params, distinct[0], stop, progress)
+    monitor = SolveMonitor(params, distinct[0], stop, progress, others=distinct[1:])
     from .paired_search import PairedSearch  # Late, as Numba is slow to import.
 
     plans = PairedSearch(distinct, params.objective, monitor).run(start)

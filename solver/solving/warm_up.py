@@ -18,36 +18,51 @@ PREPARING = "Preparing the solver (the first time only)"
 _warm: set[str] = set()
 
 
-def _parts(method: str, scenario: Scenario | None) -> dict[str, Callable[[], object]]:
-    """Return the sets of kernels that a scenario needs, or all, each with a way to reach them.
+_Parts = dict[str, Callable[[], object]]  # sets of kernels, each with a way to reach them
 
-    Those for periods take as long again to compile, so only a scenario can ask for them.
-    """
-    parts: dict[str, Callable[[], object]] = {method: partial(_run_method, method)}
-    if scenario and scenario.periods and _follows_clock(scenario):
-        parts = {f"{method}-periods": partial(_run_method, method, with_periods=True)}
-    if scenario is None or len(scenario.nodes) >= LARGE_MAP_NODES:
-        parts["large-maps"] = _use_hierarchy
+
+def _all_parts(method: str, with_periods: bool) -> _Parts:
+    """Periods take their own compiled copy of a method, which no other scenario waits for."""
+    with_periods &= "scenario.periods" in METHOD_BY_NAME[method].keys
+    name = f"{method}-periods" if with_periods else method
+    return {name: partial(_run_method, method, with_periods), "large-maps": _use_hierarchy}
+
+
+def _parts(method: str, scenario: Scenario | None) -> _Parts:
+    """Return the parts that a scenario needs, or all that one without periods may."""
+    parts = _all_parts(method, scenario is not None and _follows_clock(scenario))
+    if scenario is not None and len(scenario.nodes) < LARGE_MAP_NODES:
+        del parts["large-maps"]
     return parts
 
 
 def _follows_clock(scenario: Scenario) -> bool:
-    from ..paths import follows_clock
+    if not scenario.periods:
+        return False
+    from ..paths import follows_clock  # Late, as Numba is slow to import.
 
     return follows_clock(scenario)
 
 
+def _are_compiled(parts: _Parts) -> bool:
+    return all(name in _warm or is_marked_compiled(name) for name in parts)
+
+
 def is_compiled(method: str, scenario: Scenario | None = None) -> bool:
     """Return whether `warm_up` will be quick."""
-    return all(name in _warm or is_marked_compiled(name) for name in _parts(method, scenario))
+    return _are_compiled(_parts(method, scenario))
 
 
 def warm_up(method: str, scenario: Scenario | None = None) -> None:
-    """Call each kernel that a method needs for this scenario, or for any.
+    """Call each kernel that a method needs for this scenario, or for any without periods.
 
     It does so on this thread, as a new one's stack may be too small to compile.
     """
-    for name, reach in _parts(method, scenario).items():
+    _reach(_parts(method, scenario))
+
+
+def _reach(parts: _Parts) -> None:
+    for name, reach in parts.items():
         if name not in _warm:
             collecting = gc.isenabled()
             gc.disable()  # Numba makes many objects and drops few; collecting adds a fifth.
@@ -73,7 +88,7 @@ def _small_scenario(*, with_limit: bool = False) -> Scenario:
     )
 
 
-def _run_method(name: str, *, with_periods: bool = False) -> None:
+def _run_method(name: str, with_periods: bool) -> None:
     from ..methods.core.control import SolveControl
     from .plan_builder import PlanBuilder
 
@@ -97,16 +112,23 @@ def _use_hierarchy() -> None:
         hub_labels(hierarchy, [metric], hierarchy.sources, map)
 
 
-def start_compiler(method: str = DEFAULT_METHOD) -> subprocess.Popen[bytes] | None:
+def warm_up_all(method: str, with_periods: bool) -> None:
+    """Do as `warm_up`, for any scenario with periods or for any without."""
+    _reach(_all_parts(method, with_periods))
+
+
+def start_compiler(
+    method: str = DEFAULT_METHOD, with_periods: bool = False
+) -> subprocess.Popen[bytes] | None:
     """Fill the cache from another process. None if there is no need, or no cache.
 
     A thread that compiles holds the GIL for much of the time and cannot be stopped; a process
     leaves a window responsive, and can be killed.
     """
-    if is_compiled(method) or cache_folder() is None:
+    if _are_compiled(_all_parts(method, with_periods)) or cache_folder() is None:
         return None
-    code = f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import warm_up; "
-    code += f"warm_up({method!r})"
+    code = f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import warm_up_all; "
+    code += f"warm_up_all({method!r}, {with_periods})"
     quiet = subprocess.DEVNULL
     try:
         command = [sys.executable, "-c", code]

@@ -64,7 +64,7 @@ def run_study(
             left = {n: runs[n] for n in range(first, len(runs)) if n not in rows}
             report()
             if not scheduler:
-                _compile(left, stop, report)
+                _compile(study, left, stop, report)
             for done in _execute(study, left, pool, folder, stop, report):
                 rows[done["run"]] = done
             if len(rows) < len(runs):
@@ -72,10 +72,13 @@ def run_study(
     return [rows[n] for n in sorted(rows)], True
 
 
-def _compile(runs: dict[int, Run], stop: Callable[[], bool], report: Callable[..., None]) -> None:
+def _compile(
+    study: Study, runs: dict[int, Run], stop: Callable[[], bool], report: Callable[..., None]
+) -> None:
     """Once, rather than in every process, and in a way that a stop can end."""
+    with_periods = any(study.scenario(run.values).periods for run in [*runs.values()][:1])
     for method in sorted({run.options.get("method", DEFAULT_METHOD) for run in runs.values()}):
-        if compiler := start_compiler(method):
+        if compiler := start_compiler(method, with_periods):
             try:
                 while compiler.poll() is None and not stop():
                     report(waiting=PREPARING)

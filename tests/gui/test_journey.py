@@ -72,7 +72,7 @@ def test_from_a_new_grid_to_a_plan_saved_and_reopened(planner):
 
 def test_the_window_answers_while_compiling_and_closing_ends_the_compiler(planner, monkeypatch):
     compiler = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
-    monkeypatch.setattr(search_runner, "start_compiler", lambda _: compiler)
+    monkeypatch.setattr(search_runner, "start_compiler", lambda *_: compiler)
     window = planner.window
     planner.open(line())
     planner.press("F5")

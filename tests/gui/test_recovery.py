@@ -30,7 +30,7 @@ def edit():
         window.crash_handler.autosave.timer.start(0)
         timer.stop()
 
-search_runner.start_compiler = lambda method: None
+search_runner.start_compiler = lambda *_: None
 application, timer = app.create_application(), QTimer(interval=20)
 timer.timeout.connect(edit)
 timer.start()

@@ -73,7 +73,7 @@ class SearchClock:
     @property
     def seconds_per_leg(self) -> float:
         """About how long it takes to give a leg its roads and times."""
-        return 1.5e-4 + 2e-8 * len(self._router.map.roads.heads)
+        return 1.5e-4 + 6e-9 * len(self._router.map.roads.heads)
 
     def use_locations(self, nodes: Array) -> None:
         """Number the pool's legs as the tables between these nodes do."""

@@ -16,7 +16,7 @@ from numba.core.dispatcher import Dispatcher
 import solver
 from solver.solving import warm_up
 from solver.studies import GeneratorParams, generate
-from tests.scenarios import suited_to
+from tests.scenarios import suited_to, with_random_periods
 
 def loaded():
     return {
@@ -27,9 +27,9 @@ def loaded():
         for number in range(len(each.signatures))
     }
 
-method, skip = sys.argv[1], len(sys.argv) > 2
+method, skip, timed = sys.argv[1], "skip" in sys.argv, "periods" in sys.argv
 warm_up._warm.update([method] * skip)
-warm_up.warm_up(method)
+warm_up.warm_up_all(method, timed)
 before = loaded()
 problems = [suited_to(method, seed) for seed in range(12)]
 if method != "paper-ip":
@@ -37,6 +37,7 @@ if method != "paper-ip":
 if method == "search":
     problems.append(generate(GeneratorParams(requests=60, drivers=110, columns=50, rows=41)))
 for problem in problems:
+    problem = with_random_periods(problem, 1) if timed else problem
     solver.compare(problem, method=method, iterations=3, seconds=1 if problem.nodes[999:] else None)
 print(sorted(loaded() - before))
 """
@@ -50,6 +51,10 @@ def late_kernels(*arguments):
 @pytest.mark.parametrize("method", METHODS)
 def test_no_kernel_is_loaded_after_warming_up(method):
     assert late_kernels(method) == "[]\n"
+
+
+def test_nor_is_one_with_periods():
+    assert late_kernels("search", "periods") == "[]\n"
 
 
 def test_without_warming_up_they_are():
