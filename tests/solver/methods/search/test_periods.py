@@ -182,5 +182,7 @@ def test_comparisons_and_options_give_valid_plans(seed, either_way):
     problem = with_random_periods(plain, seed)
     both = solver.compare(problem, iterations=30, workers=1)
     options = solve_options([plain, problem], iterations=30, workers=1)
-    for own, plan in zip([problem, problem, plain, problem], [both.distance, both.congestion, *options], strict=True):
+    for own, plan in zip(
+        [problem, problem, plain, problem], [both.distance, both.congestion, *options], strict=True
+    ):
         assert solver.check(own, plan) == []
