@@ -19,7 +19,13 @@ from machine import describe_machine
 
 import solver
 from solver import Plan, Request, Route, Stop, Totals
-from solver.analysis import DriveAloneBaseline, map_diagnostics, summary, trip_diagnostics
+from solver.analysis import (
+    DriveAloneBaseline,
+    RouteSimulator,
+    map_diagnostics,
+    summary,
+    trip_diagnostics,
+)
 from solver.files.results import export_plan
 from solver.model.objective import objective_prices, with_cost
 
@@ -59,7 +65,7 @@ def seconds_by_task(scenario: solver.Scenario, plan: Plan, folder: Path) -> dict
             raise SystemExit(f"invalid plan: {violations[0]}")
 
     tasks = {
-        "trace": lambda: list(map(solver.analysis.RouteSimulator(scenario).trace, plan.routes)),
+        "trace": lambda: list(map(RouteSimulator(scenario).trace, plan.routes)),
         "check": check,
         "summary": lambda: summary(DriveAloneBaseline(scenario), plan),
         "diagnostics": lambda: [*trip_diagnostics(scenario), *map_diagnostics(scenario)],
@@ -77,7 +83,7 @@ def seconds_by_task(scenario: solver.Scenario, plan: Plan, folder: Path) -> dict
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("drivers", type=int, nargs="*", default=[3000, 10_000, 30_000])
+    parser.add_argument("drivers", type=int, nargs="*", default=[3000, 30_000])
     parser.add_argument("--periods", action="store_true")
     options = parser.parse_args()
     require_reference()

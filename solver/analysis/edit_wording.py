@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..model import Edge, Hov, Period, Scenario, Toll, format_number, is_closure
+from ..model.closures import hov_rules
 from ..model.conditions import TimeOfDay, hours_of, times_of_day
 from .edits import Edit, ItemLists, edits_since
 from .hov_lanes import lane_rule, stretch_ends
@@ -148,7 +149,8 @@ def _road_phrases(edit: Edit, moved: set[str], currency: str | None) -> Iterator
     """
     before, after = edit.before, edit.after
     if not (before and after):
-        lane = f" with {lane_rule(after.hov)}" if after and after.hov else ""
+        lanes = [hov for hov in hov_rules(after) if not is_closure(hov)] if after else []
+        lane = f" with {lane_rule(lanes[0])}" if lanes else ""
         yield f"<length> of new road{lane}<where>" if after else "<length> of road removed<where>"
         return
     is_redrawn = before.km != after.km or before.shape != after.shape

@@ -8,6 +8,7 @@ from ..model import Edge, Hov, Rider, Scenario, is_closure
 from ..model.conditions import TimeOfDay, hours_of, times_of_day
 from .journeys import Journey
 from .roads import names_of
+from .wording import listed
 
 
 class LaneUse(NamedTuple):
@@ -90,7 +91,7 @@ def _hours(scenario: Scenario, rule: str, edges: Sequence[Edge]) -> str:
 
     times = times_of_day(scenario.periods)
     own = [time for time in times if any(has_rule(edge, time) for edge in edges)]
-    return "" if own == times else " " + ", ".join(hours_of(scenario.periods, own))
+    return "" if own == times else " " + listed(hours_of(scenario.periods, own), len(own))
 
 
 def _lanes(scenario: Scenario) -> Iterator[tuple[str, str, list[Edge]]]:

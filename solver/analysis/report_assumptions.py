@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..model import Plan, Scenario, format_number, is_closure
+from ..model import Plan, Scenario, ever_has, format_number, is_closure
 from ..model.conditions import hours_of, times_of_day
 from ..model.scenario import CO2_KG_PER_KM, DAYS_PER_YEAR
 from .carpools import round_trips
@@ -101,10 +101,7 @@ def _periods(scenario: Scenario) -> str:
 def _roads(scenario: Scenario, unit: LengthUnit) -> str:
     edges = scenario.edges
     text = f"{unit.format(sum(edge.km for edge in edges))} of road"
-    tolled = sum(
-        bool(edge.toll or any(each.toll for each in (edge.by_period or {}).values()))
-        for edge in edges
-    )
+    tolled = sum(ever_has(edge, "toll") for edge in edges)
     text += f", with tolls on {counted(tolled, 'section')}." if tolled else ", with no tolls."
     if lanes := lane_speeds(scenario, unit):
         text += f" {lanes}"

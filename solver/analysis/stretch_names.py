@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..model import Edge, Node, Scenario
+from ..model import Edge, Node, Scenario, ever_has
 from .stretches import Stretch
 
 _LEAST_SHARE = 0.2  # of a stretch's length, for a road's name to be part of the stretch's
@@ -75,9 +75,9 @@ def _kind_of_road(stretch: Stretch) -> str:
     def mostly(roads: Iterable[Edge]) -> bool:
         return sum(road.km for road in roads) > stretch.km / 2
 
-    if mostly(road for road in stretch.roads if road.hov):
+    if mostly(road for road in stretch.roads if ever_has(road, "hov")):
         return "Road with HOV lane"
-    if mostly(road for road in stretch.roads if road.toll):
+    if mostly(road for road in stretch.roads if ever_has(road, "toll")):
         return "Toll road"
     for road_class in ("motorway", "ferry"):
         if mostly(road for road in stretch.roads if road.road_class == road_class):

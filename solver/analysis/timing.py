@@ -9,7 +9,7 @@ from .retiming import has_deadline, latest_start, retimed
 from .road_rules import is_barred
 from .wording import minutes, money
 
-_LEAST_MINUTES, _LEAST_TOLL = 0.5, 0.005  # A smaller difference is not worth a word.
+_LEAST_MINUTES, _LEAST_TOLL = 2, 0.005  # A smaller difference is not worth a word.
 
 
 def timing_sentence(
