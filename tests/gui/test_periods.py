@@ -25,6 +25,7 @@ from ridesharing_gui.document import (
 from ridesharing_gui.document.period_edits import USUAL_PERIODS, match_periods, period_changes
 from ridesharing_gui.document.road_conditions import road_conditions
 from ridesharing_gui.theme import LIGHT
+from ridesharing_gui.window.efforts import EFFORTS
 from solver import Conditions, Driver, Edge, Hov, InputError, Node, Period, Request, Scenario, Toll
 from solver.analysis import DriveAloneBaseline
 from solver.model import CLOSURE_PEOPLE, Route, Stop
@@ -46,6 +47,7 @@ TOWN = Scenario(
     drivers=(Driver("Ana", "a", "c", depart=400, arrive=600),),
     requests=(Request("Ben", "a", "b", pickup=(410, 430)),),
 )
+CARPOOL = Scenario(nodes=TOWN.nodes, drivers=[Driver("Ana", "a", "c", may_ride=True)])
 
 
 def document_of(scenario):
@@ -391,13 +393,12 @@ def test_saving_and_the_recovery_copy_keep_the_periods(planner):
 
 
 @pytest.mark.parametrize(
-    ("feature", "scenario"),
-    [
-        ("periods", TOWN),
-        ("carpools", Scenario(nodes=TOWN.nodes, drivers=[Driver("Ana", "a", "c", may_ride=True)])),
-    ],
+    ("feature", "method", "scenario"), [("periods", "exact", TOWN), ("carpools", "tabu", CARPOOL)]
 )
-def test_the_effort_box_says_why_no_proof_is_offered(planner, feature, scenario):
+def test_the_effort_box_says_why_a_method_is_not_offered(
+    planner, monkeypatch, feature, method, scenario
+):
+    monkeypatch.setitem(EFFORTS, "prove", EFFORTS["prove"]._replace(method=method))
     box, action = planner.window.solver.effort, planner.window.registry["effort.prove"]
     action.trigger()
     planner.open(scenario)
@@ -406,3 +407,8 @@ def test_the_effort_box_says_why_no_proof_is_offered(planner, feature, scenario)
     assert f"its method cannot honour {feature}" in box.toolTip()
     planner.open(Scenario())
     assert (action.text(), action.isEnabled()) == ("Prove the best", True)
+
+
+def test_a_proof_is_offered_with_carpools(planner):
+    planner.open(CARPOOL)
+    assert planner.window.registry["effort.prove"].isEnabled()
