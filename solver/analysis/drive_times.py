@@ -1,6 +1,7 @@
 """How long a drive alone takes at a time of day, for giving new trips their hours."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -37,6 +38,7 @@ class DriveTimes:
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
         self._maps: dict[_Periods, RoadMap] = {}
+        self._searches = Counter[_Periods]()
         # Many commuters share a workplace. The second search from one finds every node's time.
         self._searched: set[tuple[str, bool, _Periods]] = set()
         self._trees: dict[tuple[str, bool, _Periods], np.ndarray] = {}
@@ -68,6 +70,8 @@ class DriveTimes:
     def _least_minutes(
         self, origin: str, destination: str, backward: bool, periods: _Periods
     ) -> float:
+        from ..paths import FASTEST  # Late, as Numba is slow to import.
+
         road_map = self._road_map(periods)
         source, target = (destination, origin) if backward else (origin, destination)
         key, index = (source, backward, periods), road_map.node_index
@@ -78,9 +82,10 @@ class DriveTimes:
         self._searched.add(key)
         if key in self._trees:
             return float(self._trees[key][index[target]])
-        return float(
-            road_map.minutes_from(source, np.array([index[target]]), 1, backward=backward)[0]
-        )
+        self._searches[periods] += 1
+        road_map.expect(self._searches[periods])
+        path = road_map.quick_path(origin, destination, 1, FASTEST)
+        return path.minutes if path else math.inf
 
     def _road_map(self, periods: _Periods) -> "RoadMap":
         from ..paths import RoadMap  # Late, as Numba is slow to import.

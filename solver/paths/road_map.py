@@ -45,15 +45,17 @@ class RoadMap:
         self._edge_ids = np.array([edge.id for edge in scenario.edges], object)
         self._hierarchies, self._lock = hierarchies or HierarchyCache(), threading.Lock()
         self._metrics: dict[tuple[int, Prices], tuple[Metric, Array]] = {}
-        self._is_busy = (
-            len(scenario.nodes) >= _HIERARCHY_FROM_NODES
-            and len(scenario.drivers) + len(scenario.requests) >= _HIERARCHY_FROM_TRIPS
-        )
+        self.expect(len(scenario.drivers) + len(scenario.requests))
         self.is_large = len(scenario.edges) > 5000  # Single searches are then worth a thread.
         # Loads between two thresholds meet the same lanes and tolls.
         lanes, fees = self.roads.arcs["hov_people"], self.roads.fees["min_people"]
         self.thresholds = np.union1d(np.union1d(lanes, fees), [1])
         self._own = threading.local()
+
+    def expect(self, trips: int) -> None:
+        """Say for how many trips paths are wanted, which decides whether a hierarchy pays."""
+        nodes = len(self.node_index)
+        self._is_busy = nodes >= _HIERARCHY_FROM_NODES and trips >= _HIERARCHY_FROM_TRIPS
 
     def opened(self, nodes: Sequence[str], *, once: bool = False) -> "RoadMap":
         """Return the same map, with these nodes open to through traffic.
