@@ -99,13 +99,19 @@ class Result:
         return result
 
     def measures_against(self, first: "Result") -> Measures:
-        """Return the measures with the drive-alone paths of `first`, which no edit has moved."""
+        """Return the measures with the drive-alone paths that the trips have in `first`."""
         roads = attrgetter("nodes", "edges", "periods", "weights")
-        if self.measures is _NO_MEASURES or roads(self.scenario) == roads(first.scenario):
+        is_alike = not self.scenario.periods and roads(self.scenario) == roads(first.scenario)
+        if self.measures is _NO_MEASURES or is_alike:
             return self.measures
         if first.traffic not in self._measures_against:
             with collector_paused():
-                measures = self.drive_alone.measure(self.plan, first.drive_alone)
+                measures = self.drive_alone.measure(
+                    self.plan,
+                    first.drive_alone,
+                    self.journeys.values(),
+                    at_times_of=first.journeys.values(),
+                )
             self._measures_against[first.traffic] = measures
         return self._measures_against[first.traffic]
 

@@ -68,6 +68,7 @@ from .scorecard import (
 from .sentences import (
     CONGESTION_SUBJECT,
     DISTANCE_SUBJECT,
+    departure_note,
     drive_alone_note,
     drive_alone_sentence,
     sentence,
@@ -133,6 +134,7 @@ __all__ = [
     "carpools",
     "check",
     "counted",
+    "departure_note",
     "describe_edits",
     "describe_edits_since",
     "differing_stretches",

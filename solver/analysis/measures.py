@@ -7,13 +7,15 @@ from dataclasses import dataclass
 from statistics import fmean, pvariance
 from typing import TYPE_CHECKING
 
-from ..model import Driver, Plan, Request, Scenario
+from ..model import Driver, Plan, Request, Rider, Scenario
 from ..model.objective import Prices, objective_prices
-from .journeys import Journey, Ride, RouteSimulator
+from .journeys import Journey, Ride, RouteSimulator, rides_of
 
 if TYPE_CHECKING:
     from ..paths import Path
     from ..paths.hierarchy import HierarchyCache
+
+_TRIPS_PER_TASK = 50  # A task for each would cost more than a quick path does.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -69,11 +71,15 @@ class DriveAloneBaseline:
         plan: Plan,
         reference: "DriveAloneBaseline | None" = None,
         journeys: Iterable[Journey] | None = None,
+        *,
+        at_times_of: Iterable[Journey] = (),
     ) -> Measures:
         """Return a plan's measures. Its `journeys` are traced unless they are given.
 
         An edit can move the drive-alone paths, and with them the measures of routes that did not
         change. With `reference`, the scenario before the edit, its trips keep their paths from it.
+        With periods, so can leaving at another time. A trip that is in the journeys `at_times_of`,
+        those of another plan, keeps the path of its time there.
         """
         simulator = self.simulator
         journeys = list(map(simulator.trace, plan.routes) if journeys is None else journeys)
@@ -81,7 +87,9 @@ class DriveAloneBaseline:
         drivers = [simulator.drivers[route.driver] for route in plan.routes]
         riders = [simulator.trip_of(ride.rider) for ride in rides]
         trips: list[Driver | Request] = [*drivers, *riders]
-        times = [*(each.begins for each in journeys), *(each.begins for each in rides)]
+        held = _beginnings(list(at_times_of)) if self._timed_map else {}
+        ride_times = [held.get(ride.rider, ride.begins) for ride in rides]
+        times = [held.get(Rider("driver", j.route.driver), j.begins) for j in journeys] + ride_times
 
         def source(trip: Driver | Request, time: float) -> DriveAloneBaseline:
             return reference if reference and reference._can_drive(trip, time) else self
@@ -89,14 +97,18 @@ class DriveAloneBaseline:
         def own_path(trip: Driver | Request, time: float) -> "Path | None":
             return None if _is_optional(trip) else source(trip, time).own_path(trip, time)
 
+        def find_paths(first: int) -> None:
+            share = slice(first, first + _TRIPS_PER_TASK)
+            list(map(own_path, trips[share], times[share]))
+            list(map(self._driver_km, drivers[share], times[share]))
+
         if self._road_map.is_large:
             with ThreadPoolExecutor(os.cpu_count(), "measure") as pool:
-                list(pool.map(own_path, trips, times))
-                list(pool.map(self._driver_km, drivers, times))
+                list(pool.map(find_paths, range(0, len(trips), _TRIPS_PER_TASK)))
         paths = list(map(own_path, trips, times))
         alone_km = sum(path.km for path in paths if path)
         alone_minutes = (t.people * p.minutes for t, p in zip(trips, paths, strict=True) if p)
-        lone = [(source(t, r.begins), t, r.begins) for t, r in zip(riders, rides, strict=True)]
+        lone = [(source(*each), *each) for each in zip(riders, ride_times, strict=True)]
         lone_paths = [each._path(trip, 1, each._prices, time) for each, trip, time in lone]
         distance_ratios, time_ratios = _ratios(rides, lone_paths)
         totals = plan.totals
@@ -138,6 +150,11 @@ class DriveAloneBaseline:
         """An optional car has no trip of its own, so all that it drives is a detour."""
         own = None if driver.optional else self._path(driver, driver.people, self._shortest, leaves)
         return own.km if own else 0.0
+
+
+def _beginnings(journeys: Sequence[Journey]) -> dict[Rider, float]:
+    drives = {Rider("driver", journey.route.driver): journey.begins for journey in journeys}
+    return drives | {rider: ride.begins for rider, ride in rides_of(journeys).items()}
 
 
 def _is_optional(trip: Driver | Request) -> bool:

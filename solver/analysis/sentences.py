@@ -76,6 +76,20 @@ def drive_alone_note(name: str, own: Measures, against_first: Measures) -> str:
     )
 
 
+def departure_note(name: str, own: Measures, at_first_times: Measures) -> str:
+    """Warn that a plan's times moved its drive-alone paths. It is empty if they did not.
+
+    `own` are its measures, and `at_first_times` those with the paths at the first plan's times.
+    """
+    saved = KILOMETRES.format(at_first_times.km_saved or 0)
+    if saved == KILOMETRES.format(own.km_saved or 0):
+        return ""
+    return (
+        f"In {name} some trips go at other times, when driving alone takes other roads. Against "
+        f"driving alone at the first plan's times, it saves {saved}."
+    )
+
+
 def sentence(
     subject: str,
     scores: Mapping[str, Score],

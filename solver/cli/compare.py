@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..analysis import KILOMETRES, DriveAloneBaseline, drive_alone_sentence
+from ..analysis import KILOMETRES, DriveAloneBaseline, departure_note, drive_alone_sentence
 from ..analysis.scorecard import OBJECTIVE_NAMES, scorecard_text
 from ..analysis.wording import for_terminal
 from ..files import load
@@ -38,6 +38,10 @@ def run(options: argparse.Namespace) -> int:
         write_outputs(options.output, file_names, dict(zip(SIDES, measured, strict=True)))
     names = OBJECTIVE_NAMES["distance"], OBJECTIVE_NAMES["congestion"]
     lead = drive_alone_sentence(measured[1][1], KILOMETRES, subject="the congestion plan")
+    if scenario.periods:
+        first = map(drive_alone.simulator.trace, plans[0].routes)
+        held = drive_alone.measure(plans[1], at_times_of=first)
+        lead = f"{lead} {departure_note('that plan', measured[1][1], held)}".strip()
     table = scorecard_text(names, found.scorecard, scenario.currency)
     print(for_terminal(f"{found.sentence}\n{lead}"), table, sep="\n\n")
     for name, plan in zip(names, plans, strict=True):

@@ -8,6 +8,7 @@ from ..analysis import (
     DriveAloneBaseline,
     SolvedOption,
     best_option_sentence,
+    departure_note,
     describe_edits,
     drive_alone_note,
     drive_alone_sentence,
@@ -65,10 +66,17 @@ def run(options: argparse.Namespace) -> int:
         figures = ((plans[n].totals, measures[n]) for n in (0, number))
         scores = score_plans(*figures, margins=margins_between(plans[0], plans[number]))
         on_base_paths = baselines[number].measure(plans[number], baselines[0])
+        worded, held = scores, on_base_paths
+        if scenarios[number].periods:
+            first = map(baselines[0].simulator.trace, plans[0].routes)
+            held = baselines[number].measure(plans[number], baselines[0], at_times_of=first)
+            sides = (plans[0].totals, measures[0]), (plans[number].totals, held)
+            worded = score_plans(*sides, margins=margins_between(plans[0], plans[number]))
         lines = [
             f"{name}: {describe_edits(scenarios[0], scenarios[number]) or 'no edits'}.",
-            sentence(f"“{name}”", scores, against=base, currency=currency),
+            sentence(f"“{name}”", worded, against=base, currency=currency),
             drive_alone_note(f"“{name}”", measures[number], on_base_paths),
+            departure_note(f"“{name}”", on_base_paths, held),
         ]
         print("", for_terminal("\n".join(filter(None, lines))), sep="\n")
         print("", scorecard_text((names[0], name), scores, currency), sep="\n")

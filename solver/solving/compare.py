@@ -65,8 +65,13 @@ def compare(
     plans, drive_alone = _solve_both(scenario, params, stop, progress)
     figures = ((plan.totals, drive_alone.measure(plan)) for plan in plans)
     scores = score_plans(*figures, margins=margins_between(*plans))
+    worded = scores
+    if scenario.periods:  # The km saved then move with the times too, which would mislead in words.
+        first = list(map(drive_alone.simulator.trace, plans[0].routes))
+        held = ((plan.totals, drive_alone.measure(plan, at_times_of=first)) for plan in plans)
+        worded = score_plans(*held, margins=margins_between(*plans))
     words = sentence(
-        CONGESTION_SUBJECT, scores, against=DISTANCE_SUBJECT, currency=scenario.currency
+        CONGESTION_SUBJECT, worded, against=DISTANCE_SUBJECT, currency=scenario.currency
     )
     return Comparison(
         distance=plans[0],

@@ -6,11 +6,13 @@ from random import Random
 import pytest
 
 import solver
-from solver import Conditions, Driver, Hov, Node, Period, Request, Route, Stop, Stranded, Toll
+from solver import Conditions, Driver, Edge, Hov, Node, Period, Request, Route, Stop, Stranded, Toll
 from solver.analysis import (
     KILOMETRES,
+    DriveAloneBaseline,
     RouteSimulator,
     assumptions,
+    departure_note,
     describe_edits,
     lane_use,
     map_diagnostics,
@@ -202,3 +204,15 @@ def test_a_road_that_is_closed_at_some_hours_is_no_lane():
         "Leaves at 09:00 to miss a closure in the peak: leaving at 08:20, a road would be closed "
         "to this car."
     )
+
+
+def test_a_comparison_can_keep_the_drive_alone_paths_of_the_first_plans_times():
+    problem = town(minutes=40)
+    problem = replace(problem, edges=[*problem.edges, Edge("bypass", "a", "b", 18, 12)])
+    early, late = plan_of(problem, drive(400, 410)), plan_of(problem, drive(450, 490))
+    baseline = DriveAloneBaseline(problem)
+    first = [baseline.simulator.trace(route) for route in early.routes]
+    own, held = baseline.measure(late), baseline.measure(late, at_times_of=first)
+    assert (baseline.measure(early).km_saved, own.km_saved, held.km_saved) == (0, 8, 0)
+    assert departure_note("B", own, held).endswith("at the first plan's times, it saves 0 km.")
+    assert departure_note("B", held, held) == ""
