@@ -31,6 +31,7 @@ def busy(planner, monkeypatch):
 def band(planner):
     bar = planner.window.area.bar
     cells = [[label.text() for label in row] for row in bar.scorecard.cells.values()]
+    cells = [row for row in cells if any(row)]  # Those of version 2 are hidden, and empty.
     return bar.sentence.text(), bar.note.whole_text, cells
 
 
