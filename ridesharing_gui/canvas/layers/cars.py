@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from solver.analysis import Leg
 
@@ -20,6 +20,7 @@ from .routes import RouteLayer, draw_route
 _RADIUS = 9
 _OFFSET = 4  # pixels from the road's centre line to a moving car
 _MOST_ROUND_DOTS = 100
+_MOST_OUTLINED_DOTS = 1200  # More would bury the flows, so they are then drawn as specks.
 _MOST_DISCS = 30  # With more cars in view, all but the chosen are dots.
 
 
@@ -59,8 +60,13 @@ class CarLayer(Layer):
         theme, (in_full, dots) = frame.theme, self._split(cars)
         discs, centres = self._listed(cars, in_full), cars.centre[dots]
         draw, size = (draw_dots, 6) if len(centres) <= _MOST_ROUND_DOTS else (draw_square_dots, 3)
-        draw(painter, theme.background, size + 2, centres)
-        draw(painter, theme.muted if discs else theme.foreground, size, centres)
+        colour = QColor(theme.muted if discs else theme.foreground)
+        if len(centres) > _MOST_OUTLINED_DOTS:
+            size = 2 if centres.std(axis=0).prod() > len(centres) else 1
+            colour.setAlphaF(0.6)
+        else:
+            draw(painter, theme.background, size + 2, centres)
+        draw(painter, colour, size, centres)
         self._draw_legs(painter, frame, [car for car in discs if car.highlighted])
         for car in sorted(discs, key=lambda car: car.highlighted):
             colour = self.driver_colour(theme, car.driver, faded=not car.highlighted)

@@ -35,7 +35,8 @@ class DesireLineLayer(Layer):
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
         trips = desire_lines(SceneTrips(self.scene))
-        chosen = trips.of_trips(self.scene.selected[:_MOST_SELECTED_LINES])
+        selected = self.scene.selected
+        chosen = trips.of_trips(selected if len(selected) <= _MOST_SELECTED_LINES else ())
         strength = (
             0.14
             if self.scene.trip_is_selected
