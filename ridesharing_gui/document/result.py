@@ -69,7 +69,9 @@ class Result:
         self.alone = {k: drive_alone.alone(r) for k, r in self.rides.items() if not is_draft}
         self.taxis = {entry.request: entry.reason for entry in self.plan.unserved}
         self.stranded = {entry.driver: entry.reason for entry in self.plan.stranded}
-        self.measures = _NO_MEASURES if violations or is_draft else drive_alone.measure(plan)
+        self.measures = _NO_MEASURES
+        if not (violations or is_draft):
+            self.measures = drive_alone.measure(plan, journeys=self.journeys.values())
         self.lanes = [] if is_draft else lane_use(self.scenario, self.journeys.values())
         is_listed = self.scenario.has_carpools and not is_draft
         self.carpools = carpools(drive_alone, self.journeys.values()) if is_listed else []
