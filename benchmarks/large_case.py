@@ -42,7 +42,7 @@ def commuters(count: int) -> Scenario:
         for driver in scenario.drivers
     ]
     requests = [
-        Request(f"p{number}", each.origin, each.destination, pickup=each.hours, taxi_cost=100)
+        Request(f"r{number}", each.origin, each.destination, pickup=each.hours, taxi_cost=100)
         for number, each in enumerate(drivers, start=1)
     ]
     return replace(scenario, drivers=tuple(drivers), requests=tuple(requests))

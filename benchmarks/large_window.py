@@ -53,14 +53,15 @@ def trip_steps(window: MainWindow, path: Path) -> Steps:
     yield "Check for problems", lambda: None
     tabs.open_trips("request")
     table.setFocus()
+    first = model.rows[0].id
     yield "Pan", partial(window.map.pan, np.array([8, 3]))
     yield "Click a row", partial(table.selectRow, 20)
     yield "Edit a cell", partial(model.setData, model.index(20, 3), "2")
     yield "Check for problems again", lambda: None
     yield "Undo the edit", actions["edit.undo"].trigger
     yield "Sort by a column", partial(model.sort, 4)
-    yield "Type a first letter in the filter", partial(tabs.filter.setText, "p")
-    yield "Type another", partial(tabs.filter.setText, "p1")
+    yield "Type a first letter in the filter", partial(tabs.filter.setText, first[0])
+    yield "Type another", partial(tabs.filter.setText, first[:2])
     yield "Clear the filter", tabs.filter.clear
     yield "Delete a row", lambda: (table.selectRow(20), actions["edit.delete"].trigger())
     yield "Undo that deletion", actions["edit.undo"].trigger
@@ -85,7 +86,8 @@ def plan_steps(window: MainWindow, plans: list[Path], folder: Path) -> Steps:
     assert workspace.has_valid_plans, workspace.result.violations[:3]
     yield "Difference map", partial(workspace.set_view, ViewMode.DIFFERENCE)
     yield "Two maps", partial(workspace.set_view, ViewMode.PAIR)
-    yield "Select a rider in both", partial(selection.select, [Ref("request", "p2")])
+    rider = Ref(*next(iter(workspace.result.rides)))
+    yield "Select a rider in both", partial(selection.select, [rider])
     selection.select()
     yield "One map", partial(workspace.set_view, ViewMode.ONE)
     yield "The other plan", partial(workspace.focus, 0)
@@ -100,8 +102,8 @@ def plan_steps(window: MainWindow, plans: list[Path], folder: Path) -> Steps:
     yield "Zoom in", partial(view.zoom, 3)
     click = partial(QTest.mouseClick, view.viewport(), Qt.MouseButton.LeftButton)
     yield "Click on the map", partial(click, pos=view.viewport().rect().center())
-    yield "Select a driver", partial(selection.select, [Ref("driver", "d2")])
     everyone = [Ref("driver", each.id) for each in workspace.document.items("driver")]
+    yield "Select a driver", partial(selection.select, everyone[1:2])
     yield "Select all drivers", partial(selection.select, everyone)
     selection.select()
     view.fit()
