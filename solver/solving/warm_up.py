@@ -9,7 +9,9 @@ from functools import partial
 
 from ..jit.cache import cache_folder, is_marked_compiled, mark_compiled
 from ..methods import METHOD_BY_NAME
-from ..model import Conditions, Driver, Edge, Node, Period, Request, Scenario
+from ..methods.search import SEARCH
+from ..methods.search.params import SearchParams
+from ..model import Conditions, Driver, Edge, Node, Period, Request, Scenario, Weights
 from ..model.effort import LARGE_MAP_NODES
 from .params import DEFAULT_METHOD
 
@@ -25,7 +27,10 @@ def _all_parts(method: str, with_periods: bool) -> _Parts:
     """Periods take their own compiled copy of a method, which no other scenario waits for."""
     with_periods &= "scenario.periods" in METHOD_BY_NAME[method].keys
     name = f"{method}-periods" if with_periods else method
-    return {name: partial(_run_method, method, with_periods), "large-maps": _use_hierarchy}
+    parts: _Parts = {name: partial(_run_method, method, with_periods), "large-maps": _use_hierarchy}
+    if name == SEARCH.name:
+        parts["tight-fleets"] = _use_fleet_search
+    return parts
 
 
 def _parts(method: str, scenario: Scenario | None) -> _Parts:
@@ -33,6 +38,8 @@ def _parts(method: str, scenario: Scenario | None) -> _Parts:
     parts = _all_parts(method, scenario is not None and _follows_clock(scenario))
     if scenario is not None and len(scenario.nodes) < LARGE_MAP_NODES:
         del parts["large-maps"]
+    if scenario is not None and scenario.rider_count <= SearchParams.full_evaluation_up_to:
+        parts.pop("tight-fleets", None)
     return parts
 
 
@@ -98,6 +105,18 @@ def _run_method(name: str, with_periods: bool) -> None:
         edges = [replace(e, by_period={"p": Conditions(minutes=2)}) for e in scenario.edges]
         scenario = replace(scenario, edges=tuple(edges), periods=(Period("p", 1, 2),))
     PlanBuilder(scenario, "congestion", method, control).search(control)
+
+
+def _use_fleet_search() -> None:
+    from ..methods.core.control import SolveControl
+    from .plan_builder import PlanBuilder
+
+    # Where only km count, the fleet search runs even though everybody rides.
+    riders = range(SearchParams.full_evaluation_up_to + 1)
+    requests = tuple(Request(f"r{number}", "a", "b") for number in riders)
+    scenario = replace(_small_scenario(), requests=requests, weights=Weights(ride_time=0))
+    control = SolveControl(iterations=100)
+    PlanBuilder(scenario, "congestion", SEARCH, control).search(control)
 
 
 def _use_hierarchy() -> None:

@@ -10,6 +10,7 @@ from ..core.control import SolveControl
 from ..core.kernels.constants import TAXI
 from ..core.solution import StopOrders
 from .cooling import CoolingSchedule
+from .fleet_search import FleetSearch
 from .instance import SearchInstance
 from .kernels.annealing import AnnealingParams
 from .kernels.ruin import RuinParams
@@ -148,9 +149,16 @@ class SimulatedAnnealing:
             most_seconds,
             has_start=bool(self._start),
         )
+        fleet = FleetSearch(solution, near, self._ranks, scale, control, cooling)
         last_stage, last_share, share_to_finish = None, 0, 1.0
 
         while cooling.progress < 1 and not control.stopped:
+            if fleet.is_due and most_seconds == np.inf:
+                for found in fleet.run(pool, self._best_cost, self._best):
+                    self._keep(*found)
+                    first_penalties, last_stage = taxi_costs, None  # Those served are to stay.
+                self._steps = cooling.steps_done
+                continue
             stage = cooling.cycle, cooling.is_greedy
             share = int(cooling.phase * params.shares_per_cycle)
             if stage != last_stage:

@@ -51,6 +51,11 @@ class Neighbours:
         """All the requests, in an order in which those close together are mostly near."""
         return tree_order(self.request_places, _BLOCK)
 
+    @cached_property
+    def stop_order(self) -> Array:
+        """All the stops, in an order in which those close together are mostly near."""
+        return tree_order(self._places, 4)
+
     def _trip_places(self, origins: Array, destinations: Array) -> Array:
         """Place trips by both ends and their times, or so that a trip lies with its way back."""
         if self._problem.data.has_round_trips:

@@ -6,6 +6,49 @@ from ...model.effort import LARGE_MAP_NODES
 
 
 @dataclass(frozen=True, kw_only=True)
+class FleetParams:
+    """The settings of the fleet search, chosen on some of Li and Lim's and Cordeau's larger files.
+
+    Temperatures and penalties are multiples of the request cost, as in `SearchParams`. Points in
+    time are shares of the whole search.
+    """
+
+    dear_taxi: float = 20.0  # A taxi that costs more than this is to be avoided by any detour.
+    most_legs: int = 8_000_000  # in its table of fastest paths
+
+    # When it runs, and how long it goes on without serving one more request. The second of each
+    # pair holds where it knows the true costs, so that its steps also lower them.
+    begins: tuple[float, float] = (0.3, 0.01)
+    patience: tuple[float, float] = (0.05, 0.6)
+    serves_until: float = 0.8
+    ends: float = 0.98
+
+    # Steps.
+    fewest_removed: int = 3
+    most_removed: int = 15
+    longest_string: int = 8
+    string_share: float = 0.7
+    most_taxis: int = 3
+    taxi_share: float = 0.4  # of ruins that are centred on a request that is left out
+    nearest_tried: int = 2  # stops near each end of a request, whose drivers are tried
+    scan_share: float = 0.03  # of insertions that try every driver
+    exchange_share: float = 0.25
+
+    # Penalties.
+    first_penalty: float = 30.0
+    penalty_growth: float = 1.0  # added while a request stays out for a step per request
+    penalty_decay: float = 3e-5  # the share that is lost in each step that leaves nobody out
+
+    # Temperatures: one while it tries to serve more requests, and then cycles of cooling.
+    serving_temperature: float = 1.0
+    first_temperature: float = 0.4
+    last_temperature: float = 0.04
+    cycles: tuple[float, ...] = (0.04, 1.0)  # They end at these shares of the time that is left.
+    taxi_costs_from: float = 0.9
+    shares_per_cycle: int = 5
+
+
+@dataclass(frozen=True, kw_only=True)
 class SearchParams:
     """Every setting of the search, with the value that `solve` uses.
 
@@ -79,6 +122,8 @@ class SearchParams:
     # they took more than this share off the cost of its routes.
     settled_steps: int = 50
     fast_gain: float = 0.01
+
+    fleet: FleetParams = FleetParams()
 
     # Workers.
     drivers_per_part: int = 24  # With fewer, too many good moves would cross between parts.
