@@ -3,9 +3,10 @@
 import csv
 import json
 import os
+import re
 import runpy
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,15 +51,23 @@ def reference_cases(folder: str) -> Iterator[Case]:
         yield Case(row["case"], scenario, cost, taxis)
 
 
-def public_cases(folder: str) -> Iterator[Case]:
-    """All of "cordeau", or the files of 100 tasks in "li_lim", each with its record's fleet."""
+def public_cases(folder: str, names: Container[str] | None = None) -> Iterator[Case]:
+    """The files of a public set, each with its record's fleet: all, or those with these `names`.
+
+    Of "li_lim" only the files of 100 tasks are taken.
+    """
     convert = runpy.run_path(str(REFERENCE / "tools" / "benchmark_to_scenario.py"))["convert"]
     for row in _rows(REFERENCE / "data" / folder / "best_known.csv"):
-        if "_" not in row["instance"]:
-            text = (REFERENCE / "data" / folder / f"{row['instance']}.txt").read_text(
-                encoding="ascii"
-            )
+        name = row["instance"]
+        if (folder != "li_lim" or "_" not in name) and (names is None or name in names):
+            text = (REFERENCE / "data" / folder / f"{name}.txt").read_text(encoding="ascii")
             with tempfile.TemporaryDirectory() as scratch:
                 path = Path(scratch, "scenario.json")
                 path.write_text(json.dumps(convert(text, int(row["drivers"]))), encoding="ascii")
-                yield Case(row["instance"], solver.load(path), float(row["km"]), 0)
+                yield Case(name, solver.load(path), float(row["km"]), 0)
+
+
+def public_names(folder: str, pattern: str = "") -> list[str]:
+    """The names of a public set's files in which a regular expression is found."""
+    rows = _rows(REFERENCE / "data" / folder / "best_known.csv")
+    return [row["instance"] for row in rows if re.search(pattern, row["instance"])]
