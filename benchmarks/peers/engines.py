@@ -1,4 +1,4 @@
-"""PyVRP, VROOM and OR-Tools routing. Each is called in a process of its own."""
+"""PyVRP, VROOM, commiv and OR-Tools routing. Each is called in a process of its own."""
 
 from datetime import timedelta
 
@@ -75,6 +75,39 @@ def vroom_orders(given: Matrices, seconds: float, seed: int, threads: int) -> Or
     found = problem.solve(5, threads, timedelta(seconds=seconds)).routes
     found = found[found["type"].isin(["pickup", "delivery"])]
     return {car: list(map(int, rows["id"])) for car, rows in found.groupby("vehicle_id")}
+
+
+def commiv_orders(given: Matrices, seconds: float, seed: int) -> Orders:
+    """It needs one depot, like cars, and costs that are times, as in Li & Lim's files.
+
+    It serves everyone or fails. Odd seeds ask for exactly the given fleet. Even ones ask for the
+    fewest cars, and where those are too many, the riders of the shortest routes go by taxi.
+    """
+    import commiv
+
+    depot, cars = given.starts[0], len(given.starts)
+    stops = [depot, *range(depot)]
+    opens, closes = zip(*(given.windows[stop] for stop in stops), strict=True)
+    try:
+        found = commiv.solve_pdptw(
+            given.time[np.ix_(stops, stops)].astype(np.uint32),
+            range(1, depot, 2),
+            range(2, depot + 1, 2),
+            given.people,
+            given.seats[0],
+            opens,
+            closes,
+            [given.service[stop] for stop in stops],
+            seed=seed + 1,
+            max_vehicles=cars * (seed % 2),
+            fleet_min=seed % 2 == 0,
+            veh_penalty=given.taxi * (seed % 2 == 0),
+            wall_ms=round(1000 * seconds),
+        )
+    except commiv.InfeasibleError:
+        return {}
+    routes = sorted(found.routes, key=len, reverse=True)[:cars]
+    return {car: [stop - 1 for stop in route] for car, route in enumerate(routes)}
 
 
 def ortools_orders(given: Matrices, seconds: float, seed: int) -> Orders:

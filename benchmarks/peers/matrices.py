@@ -48,7 +48,7 @@ class Matrices(NamedTuple):
 
 def matrices(scenario: solver.Scenario) -> Matrices:
     road_map, weights, requests = RoadMap(scenario), scenario.weights, scenario.requests
-    nodes = [n for trip in (*requests, *scenario.drivers) for n in (trip.origin, trip.destination)]
+    nodes = _stop_nodes(scenario)
 
     @cache
     def leg(origin: str, destination: str, people: int, aboard: int) -> tuple[int, int]:
@@ -64,18 +64,36 @@ def matrices(scenario: solver.Scenario) -> Matrices:
         aboard = {n // 2 for n, side in ((tail, 0), (head, 1)) if n < count and n % 2 == side}
         people = threshold(1 + sum(requests[number].people for number in aboard))
         table[tail, head] = leg(nodes[tail], nodes[head], people, len(aboard))
+    return _with_rules(scenario, table[..., 0].copy(), table[..., 1].copy())
+
+
+def straight_matrices(scenario: solver.Scenario) -> Matrices:
+    """Do as `matrices`, but quickly, where a straight road joins every pair and only km count."""
+    places = {node.id: (node.x, node.y) for node in scenario.nodes}
+    points = np.array([places[node] for node in _stop_nodes(scenario)])
+    km = np.linalg.norm(points[:, None] - points, axis=2) * SCALE
+    return _with_rules(scenario, np.rint(km).astype(np.int64), np.ceil(km - 1e-6).astype(np.int64))
+
+
+def _stop_nodes(scenario: solver.Scenario) -> list[str]:
+    trips = (*scenario.requests, *scenario.drivers)
+    return [node for trip in trips for node in (trip.origin, trip.destination)]
+
+
+def _with_rules(scenario: solver.Scenario, cost: Array, time: Array) -> Matrices:
+    requests = scenario.requests
     windows = [window or ANY_TIME for r in requests for window in (r.pickup, r.dropoff)]
     windows += [driver.hours for driver in scenario.drivers for _ in range(2)]
     service = [m for r in requests for m in (r.pickup_minutes, r.dropoff_minutes)]
     people = [request.people for request in requests]
     return Matrices(
-        cost=table[..., 0].copy(),
-        time=table[..., 1].copy(),
+        cost=cost,
+        time=time,
         windows=[(round(start * SCALE), round(end * SCALE)) for start, end in windows],
-        service=[round(m * SCALE) for m in service] + [0] * (len(nodes) - count),
+        service=[round(m * SCALE) for m in service] + [0] * (len(cost) - len(service)),
         people=people,
         seats=[d.capacity - d.people if d.capacity else sum(people) for d in scenario.drivers],
-        taxi=round(weights.taxi * SCALE),
+        taxi=round(scenario.weights.taxi * SCALE),
     )
 
 
