@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Sequence
+from functools import cached_property
 from math import inf
 
 import numpy as np
@@ -64,13 +65,10 @@ class TimedMap:
     def distances(self, lengths: Array, source: int, *, backward: bool = False) -> Array:
         """Return each node's distance from `source`, or `backward` to it, with every node open."""
         first_arc, heads = self.road_map.roads.first_arc, self._heads
-        nodes = np.arange(len(first_arc))
         if backward:
-            order = np.argsort(heads, kind="stable")
-            tails = np.repeat(nodes[:-1], np.diff(first_arc))
-            first_arc, heads = np.searchsorted(heads[order], nodes), tails[order]
+            first_arc, heads, order = self._reversed
             lengths = lengths[order]
-        found, queue = np.full(len(nodes) - 1, inf), np.zeros(len(heads) + 2, QUEUED)
+        found, queue = np.full(len(first_arc) - 1, inf), np.zeros(len(heads) + 2, QUEUED)
         lengths = np.ascontiguousarray(lengths)
         timed_search.fill_distances(first_arc, heads, lengths, source, queue, found)
         return found
@@ -85,6 +83,14 @@ class TimedMap:
             self._own.labels = TimedLabels(labels, queue, nodes, np.zeros(1, np.int64))
         work: TimedLabels = self._own.labels
         return work
+
+    @cached_property
+    def _reversed(self) -> tuple[Array, Array, Array]:
+        """Each node's first arc, and the arcs' heads and numbers, with every arc turned round."""
+        first_arc, order = self.road_map.roads.first_arc, np.argsort(self._heads, kind="stable")
+        nodes = np.arange(len(first_arc))
+        tails = np.repeat(nodes[:-1], np.diff(first_arc))
+        return np.searchsorted(self._heads[order], nodes), tails[order], order
 
     def _landmarks(self, count: int) -> Array:
         """Choose each landmark as far as possible from those before it."""

@@ -21,7 +21,7 @@ from .reassignment import undo_idle_reassignments, with_reassignment_penalty
 from .solution import SearchSolution
 from .worker import Worker
 
-_SHARE_AFTER_MENDING = 0.3  # of the time to finish a plan, once most routes have their roads
+_SHARE_AFTER_MENDING = 0.3  # of the routes, that must be given their roads again at the end
 
 
 class SimulatedAnnealing:
@@ -182,9 +182,7 @@ class SimulatedAnnealing:
             self._round(pool, strategy, annealing, ruin, cooling)
             if better := strategy.best_below(self._best_cost):
                 self._keep(*better)
-            cooling.end_round(
-                share_to_finish * problem.seconds_to_finish(self._taxis()[0], control)
-            )
+            cooling.end_round(problem.seconds_to_finish(self._taxis()[0], control, share_to_finish))
             control.fraction = cooling.progress
             self._steps = cooling.steps_done * len(strategy.workers) // len(strategy.solutions)
 

@@ -39,7 +39,7 @@ class SearchClock:
         self._loads: list[int] = thresholds.tolist()
         self._hours = float(stops["earliest"].min()), float(stops["latest"].max())
         self._nodes = np.unique([instance.road_map.node_index[n] for n in instance.locations])
-        self.caution = np.full(len(instance.drivers), params.first_caution)
+        self.caution = np.ones(len(instance.drivers))
         self._is_tiny = len(instance.riders) <= params.full_evaluation_up_to
         self._pool = self._new_pool() if router.map.is_small else None
         self._limits = QUICK if self._pool is None or not self._is_tiny else CAREFUL
@@ -74,6 +74,11 @@ class SearchClock:
     def seconds_per_leg(self) -> float:
         """About how long it takes to give a leg its roads and times."""
         return 1.5e-4 + 6e-9 * len(self._router.map.roads.heads)
+
+    @property
+    def seconds_per_taxi(self) -> float:
+        """About how long it takes to find the bounds that explain a taxi."""
+        return 1e-3 + 4e-7 * len(self._router.map.roads.heads)
 
     def use_locations(self, nodes: Array) -> None:
         """Number the pool's legs as the tables between these nodes do."""

@@ -130,13 +130,16 @@ class SearchInstance:
         least_minutes(tables, self.fastest_layer, ends[0].ravel(), ends[1].ravel(), minutes)
         return minutes.reshape(ends[0].shape)
 
-    def seconds_to_finish(self, taxis: int, control: SolveControl) -> float:
-        """Estimate the time that it takes to schedule a plan and to explain its taxis."""
+    def seconds_to_finish(self, taxis: int, control: SolveControl, share: float = 1.0) -> float:
+        """Estimate the time to schedule this `share` of a plan, and to explain its taxis."""
         search = self.clock.seconds_per_leg if self.clock else self.legs.path_seconds
         search /= control.workers if self.instance.road_map.is_large else 1
         legs = (2 * (self.requests - taxis) + self.drivers) * (_SECONDS_PER_STOP + search)
         reasons = taxis * (_SECONDS_PER_TAXI + _SECONDS_PER_INSERTION * self.drivers)
-        return min(legs + reasons, control.planned_seconds / 3)
+        if self.clock:  # With very many drivers, most taxis are explained without a bound.
+            is_full = self.drivers <= self.params.explained_in_full_up_to
+            reasons += taxis * self.clock.seconds_per_taxi * (1 if is_full else 0.2)
+        return min(share * legs + reasons, control.planned_seconds / 3)
 
     def _improve_own_paths(self, stops: Array) -> None:
         """Give a driver who must hurry the cheapest timely path, which LARAC may have missed."""

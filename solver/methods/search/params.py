@@ -147,7 +147,6 @@ class SearchParams:
     thorough_up_to: int = 6  # requests; up to here the choice of departures leaves out the least
     most_states: int = 12
     most_timed_arcs: int = 750_000
-    first_caution: float = 1.0  # the factor on estimated minutes, until a route proves late
 
     # The table budget: what the path tables may take. Beyond it, legs come from hub labels.
     table_share_of_time: float = 0.35
