@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit.arrays import NONE, Array
-from ..model import Scenario
+from ..model import Hov, Scenario, Toll
 from ..model.effort import LARGE_MAP_NODES
 from ..model.objective import Prices
 from .hierarchy import Hierarchy, HierarchyCache, Metric
@@ -180,17 +180,26 @@ def _minutes(labels: Array) -> Array:
     return np.where(labels["heap_position"] == SETTLED, labels["minutes"], np.inf)
 
 
+def fee_rows(toll: Toll) -> list[tuple[float, int]]:
+    """Return a toll's fee and its discounts as rows of FEE."""
+    return [(toll.fee, 1), *((each.fee, each.min_people) for each in toll.discounts)]
+
+
+def lane_fields(minutes: float, hov: Hov | None) -> tuple[float, int, int]:
+    """Return the `hov_minutes`, `hov_people` and `least_people` of an ARC."""
+    if hov is None:
+        return minutes, 1, 1
+    return min(hov.minutes, minutes), hov.min_people, hov.min_people if hov.only else 1
+
+
 def _roads(scenario: Scenario, node_index: dict[str, int]) -> Roads:
     tails, arcs = [], []
     fees: list[tuple[float, int]] = []
     for number, edge in enumerate(scenario.edges):
         first_fee = len(fees)
         if edge.toll:
-            fees += [(edge.toll.fee, 1), *((d.fee, d.min_people) for d in edge.toll.discounts)]
-        lane = (edge.minutes, 1, 1)
-        if hov := edge.hov:
-            least_people = hov.min_people if hov.only else 1
-            lane = (min(hov.minutes, edge.minutes), hov.min_people, least_people)
+            fees += fee_rows(edge.toll)
+        lane = lane_fields(edge.minutes, edge.hov)
         ends = node_index[edge.from_node], node_index[edge.to_node]
         for tail, head in [ends] if edge.one_way else [ends, ends[::-1]]:
             tails.append(tail)

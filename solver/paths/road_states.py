@@ -11,6 +11,7 @@ from ..model import Scenario
 from ..model.periods import CHANGE_MARGIN, DAY, period_at
 from .kernels.roads import ARC, FEE, Roads, measure_arcs
 from .kernels.timetable import CROSSING, Timetable
+from .road_map import fee_rows, lane_fields
 
 
 def follows_clock(scenario: Scenario) -> bool:
@@ -141,10 +142,8 @@ def _conditions(scenario: Scenario, edges: Array, period: str | None) -> Roads:
         edge, first_fee = scenario.edges[number], len(fees)
         minutes, hov, toll = edge.conditions(period)
         if toll:
-            fees += [(toll.fee, 1), *((each.fee, each.min_people) for each in toll.discounts)]
-        lane = (minutes, 1, 1)
-        if hov:
-            lane = (min(hov.minutes, minutes), hov.min_people, hov.min_people if hov.only else 1)
+            fees += fee_rows(toll)
+        lane = lane_fields(minutes, hov)
         arcs.append((edge.km, minutes, *lane, 0, number, first_fee, len(fees)))
     return Roads(
         np.zeros(1, np.int64), np.array(arcs, ARC), np.array(fees, FEE), np.zeros(0, np.bool_)
