@@ -63,7 +63,8 @@ def test_raising_a_toll_that_nobody_pays_changes_no_figure(planner):
     town = unused_toll(1)
     old = town.edges[0]
     what_if(planner, town, Change(old, replace(old, toll=Toll(99, discounts=old.toll.discounts))))
-    changes = {row[-1].text() for row in planner.window.area.bar.scorecard.cells.values()}
+    cells = planner.window.area.bar.scorecard.cells
+    changes = {cells[key][-1].text() for key in planner.workspace.comparison.scores}
     assert changes == {"same"}
 
 
