@@ -1,10 +1,11 @@
 """What `exact` and `paper-ip` prove, and how soon.
 
-python benchmarks/proofs.py [reference] [sizes] [bounds] [stops]
+python benchmarks/proofs.py [reference] [sizes] [bounds] [stops] [carpools]
 """
 
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from cases import Case, public_cases, reference_cases, require_reference
@@ -13,9 +14,10 @@ from search_targets import stop_delay
 
 import solver
 from solver.analysis.proof import verdict
-from solver.studies import GeneratorParams, generate
+from solver.studies import Demand, GeneratorParams, add_trips, generate
 
 SIZES = (10, 15, 20, 30, 40, 50, 60, 80, 100)
+PEOPLE = (20, 40, 60, 120)
 
 
 def solved(scenario: solver.Scenario, method: str = "exact", **options: Any) -> solver.Plan:
@@ -30,6 +32,21 @@ def generated(requests: int, alpha: float, seed: int = 0) -> solver.Scenario:
     return generate(
         GeneratorParams(requests=requests, drivers=drivers, capacity=4, alpha=alpha, seed=seed)
     )
+
+
+def commuters(people: int, round_trips: bool) -> solver.Scenario:
+    """People who may drive or ride, from anywhere on the paper's map to one workplace."""
+    town = generated(0, 2)
+    demand = Demand(
+        requests=0,
+        drivers=people,
+        destinations=[town.nodes[len(town.nodes) // 2 + 8].id],
+        may_ride=1,
+        round_trips=round_trips,
+        detour=20,
+        parking_cost=10,
+    )
+    return replace(add_trips(town, demand), weights=solver.Weights(ride_time=0.5, driver_time=0.5))
 
 
 def row(name: str, cases: Iterable[Case], method: str = "exact", **options: Any) -> None:
@@ -92,10 +109,25 @@ def stops() -> None:
         print(f"Stop, `{method}`, {requests} requests: at most {max(delays):.2f} s", flush=True)
 
 
+def carpools() -> None:
+    print("\n| people of either role | most proven | seconds | cars left | `search` above it |")
+    print("|---|--:|--:|--:|--:|")
+    for name, round_trips in (("to work", False), ("to work and home", True)):
+        cells = "none | | |"
+        for people in PEOPLE:
+            scenario = commuters(people, round_trips)
+            if (plan := solved(scenario)).status == "feasible":
+                break
+            above = solver.solve(scenario, seconds=1).totals.cost / plan.totals.cost - 1
+            cars = f"{plan.totals.cars} of {len(scenario.drivers)}"
+            cells = f"{people} | {plan.seconds:.1f} | {cars} | {above:.2%}"
+        print(f"| {name} | {cells} |", flush=True)
+
+
 def main() -> None:
     require_reference()
     print(describe_machine(), end="\n\n")
-    for part in (reference, sizes, bounds, stops):
+    for part in (reference, sizes, bounds, stops, carpools):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
 
