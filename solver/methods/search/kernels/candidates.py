@@ -6,6 +6,7 @@ from ....jit.indexing import wide
 from ...core.kernels.constants import TAXI
 from .arrays import CandidateLists, ProblemData, SolutionArrays, WorkerState
 from .rng import random_below, uniform
+from .routes import is_available
 
 _AT_RANDOM, _RANDOM_SHARE = 2, 0.05
 
@@ -44,10 +45,14 @@ def _list_candidates(
             driver = solution.assignments[other].driver
             driver = data.requests[other].own_car if driver == TAXI else driver
             count = _add(lists, counters, count, wide(driver))
-    likely = lists.likely_drivers[request]
-    for rank in range(min(lists.likely_if_hard if is_hard else lists.likely, len(likely))):
-        if solution.routes[likely[rank]].owner == state.worker:
-            count = _add(lists, counters, count, wide(likely[rank]))
+    wanted = lists.likely_if_hard if is_hard else lists.likely
+    for driver in lists.likely_drivers[request]:
+        if solution.routes[driver].owner == state.worker and is_available(
+            data, solution, wide(driver)
+        ):
+            count, wanted = _add(lists, counters, count, wide(driver)), wanted - 1
+            if not wanted:
+                break
     # So that any driver may be met. It is rare, as these legs are not in the cache.
     for _ in range(_AT_RANDOM * (is_hard or uniform(counters) < _RANDOM_SHARE)):
         driver = state.drivers[random_below(counters, len(state.drivers))]
