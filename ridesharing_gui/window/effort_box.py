@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QComboBox
 
-from solver.methods import features_refused_by
+from solver.solving import features_refused_by
 
 from ..document import Workspace
 from .efforts import EFFORTS, TIP

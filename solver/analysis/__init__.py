@@ -1,7 +1,7 @@
 """Checks, measures, compares and describes plans and scenarios."""
 
 from ..model.objective import minimised
-from .carpools import WHO_PAYS, Carpool, LinkedTrip, Member, Travel, carpools, linked_text
+from .carpool_groups import WHO_PAYS, Carpool, LinkedTrip, Member, Travel, carpools, linked_text
 from .charts import Chart, ChartPoint, Series
 from .check import Violation, check
 from .convergence import margins_between, unfinished_note

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ..model import Driver, Request, Scenario
-from .carpools import round_trips
+from .carpool_groups import round_trips
 from .diagnostic import Diagnostic
 from .wording import listed
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from ..model import Driver, Plan, Request, Rider
 from ..model.objective import fixed_cost
-from .carpools import earliest_start, round_trips
+from .carpool_groups import earliest_start, round_trips
 from .journeys import Journey
 from .measures import DriveAloneBaseline
 from .ride_offers import Offers, RideOffers

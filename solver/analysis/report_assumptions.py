@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ..model import Plan, Scenario, ever_has, format_number, is_closure
 from ..model.conditions import hours_of, times_of_day
 from ..model.scenario import CO2_KG_PER_KM, DAYS_PER_YEAR
-from .carpools import round_trips
+from .carpool_groups import round_trips
 from .factors import FACTOR_SOURCES, hourly_value
 from .roads import speed_of
 from .wording import LengthUnit, counted, listed, money

@@ -1,5 +1,6 @@
 """Running a method from start to finish: its options, compiling, progress and the plan."""
 
+from ..methods import features_refused_by
 from .compare import SIDES, Comparison, compare, solve_both
 from .monitor import Progress
 from .options import OptionResult, compare_options, solve_options
@@ -19,6 +20,7 @@ __all__ = [
     "TradeOffPoint",
     "compare",
     "compare_options",
+    "features_refused_by",
     "solve",
     "solve_both",
     "solve_options",

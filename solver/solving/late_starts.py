@@ -7,7 +7,7 @@ carpool to work as much as its whole allowance for detours too soon.
 import math
 from dataclasses import replace
 
-from ..analysis.carpools import earliest_start, round_trips
+from ..analysis.carpool_groups import earliest_start, round_trips
 from ..model import ANY_TIME, Plan, Rider, Route, Scenario, next_change
 
 SPARE_MINUTES = 5  # that a route keeps in hand before any of its deadlines
