@@ -18,7 +18,7 @@ ROLES = ("drives", "rides", "either")
 # Anyone's minute, at the wheel or not, costs as much as half a km of driving.
 COMMUTER_WEIGHTS = Weights(ride_time=0.5, driver_time=0.5)
 DETOUR_MINUTES = 15  # how much longer than the drive alone a shared trip may take
-WAIT_MINUTES = 15  # spare time in a trip's hours, so that people with different drives can share
+WAIT_MINUTES = 5  # spare time in a trip's hours, so that people with different drives can share
 CAR_SEATS = 4  # the driver's included
 
 
