@@ -60,7 +60,9 @@ class FleetSearch:
     def is_due(self) -> bool:
         """Whether it is time for its one `run`."""
         params, progress = self._params, self._cooling.progress
-        return self._may_run and params.begins[self._knows_costs] <= progress < params.serves_until
+        return self._may_run and (
+            params.begins[self._knows_costs] <= progress < params.serves_until[self._knows_costs]
+        )
 
     def run(self, pool: Executor, cost: float, orders: StopOrders) -> Found:
         """Search from the best plan so far, and yield each better one."""
@@ -136,9 +138,8 @@ class FleetSearch:
         """Search at one temperature until nobody is missing, or for too long none fewer is."""
         params, cooling = self._params, self._cooling
         last_gain, fewest = cooling.progress, self._missing
-        while fewest and self._has_time(
-            min(last_gain + params.patience[self._knows_costs], params.serves_until)
-        ):
+        patience, until = params.patience[self._knows_costs], params.serves_until[self._knows_costs]
+        while fewest and self._has_time(min(last_gain + patience, until)):
             yield from self._round(params.serving_temperature, 0.0)
             if self._missing < fewest:
                 last_gain, fewest = cooling.progress, self._missing
@@ -196,7 +197,8 @@ class FleetSearch:
         if leader.best_cost < self._judged_cost:
             self._judged_cost, orders = leader.best_cost, leader.best_orders()
             self._judge.load(orders)
-            if (cost := self._judge.cost) < self._best_cost:
-                self._best_cost, self._best = cost, orders
-                self._missing = int(self._is_wanted[self._judge.by_taxi].sum())
+            cost, missing = self._judge.cost, int(self._is_wanted[self._judge.by_taxi].sum())
+            # Without the true costs, a mere saving is not worth interrupting the annealing for.
+            if cost < self._best_cost and (self._knows_costs or missing < self._missing):
+                self._best_cost, self._best, self._missing = cost, orders, missing
                 yield cost, orders

@@ -18,9 +18,9 @@ class FleetParams:
 
     # When it runs, and how long it goes on without serving one more request. The second of each
     # pair holds where it knows the true costs, so that its steps also lower them.
-    begins: tuple[float, float] = (0.3, 0.01)
+    begins: tuple[float, float] = (0.7, 0.01)
     patience: tuple[float, float] = (0.05, 0.6)
-    serves_until: float = 0.8
+    serves_until: tuple[float, float] = (0.93, 0.8)
     ends: float = 0.98
 
     # Steps.
@@ -41,8 +41,8 @@ class FleetParams:
 
     # Temperatures: one while it tries to serve more requests, and then cycles of cooling.
     serving_temperature: float = 1.0
-    first_temperature: float = 0.4
-    last_temperature: float = 0.04
+    first_temperature: float = 0.3
+    last_temperature: float = 0.025
     cycles: tuple[float, ...] = (0.04, 1.0)  # They end at these shares of the time that is left.
     taxi_costs_from: float = 0.9
     shares_per_cycle: int = 5
