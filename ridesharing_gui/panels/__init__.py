@@ -1,7 +1,7 @@
 """Holds the panels around the map: tables, the timeline, totals, charts and the inspector."""
 
 from .band_list import BandList
-from .carpool_groups import CarpoolTable
+from .carpools import CarpoolTable
 from .chart_painter import chart_figure
 from .chart_view import ChartView
 from .compare_bar import CompareBar
