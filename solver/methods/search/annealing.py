@@ -1,7 +1,6 @@
 """Simulated annealing from start to finish: a first solution, then rounds on every worker."""
 
 from concurrent.futures import Executor, ThreadPoolExecutor
-from functools import partial
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from ...jit.arrays import NONE, Array
 from ..core.control import SolveControl
 from ..core.kernels.constants import TAXI
 from ..core.solution import StopOrders
+from .construction import place_riders
 from .cooling import CoolingSchedule
 from .fleet_search import FleetSearch
 from .instance import SearchInstance
@@ -53,7 +53,8 @@ class SimulatedAnnealing:
     def run(self, most_seconds: float = np.inf) -> StopOrders:
         """Search until a stop rule ends it, and return the best stop orders."""
         given = self._solution.cost, self._best
-        self._place_riders(self._solution.by_taxi, "Placing riders")
+        self._control.stage = "Placing riders"
+        self._place_riders(self._solution.by_taxi)
         self._keep(self._solution.cost, self._solution.orders())
         first_cost, self._steps = self._best_cost, 0
         if not self._control.stopped and self._control.seconds_left > 0:
@@ -76,8 +77,7 @@ class SimulatedAnnealing:
             return False
         solution = self._solution
         solution.load(self._best)
-        place = partial(self._place_riders, stage=self._control.stage)
-        if is_changed := mend(solution, self._is_drivable, place, self._control):
+        if is_changed := mend(solution, self._is_drivable, self._place_riders, self._control):
             self._keep(solution.cost, solution.orders())
         return is_changed
 
@@ -90,37 +90,8 @@ class SimulatedAnnealing:
         route_costs = self._solution.cost - self._taxis()[1]
         return bool(steps < 1 or first_cost - self._best_cost > params.fast_gain * route_costs)
 
-    def _place_riders(self, left: Array, stage: str) -> None:
-        """Place these riders by cheapest insertion, the longest trips first.
-
-        Drivers who may ride come last, the shortest trips first, as the long ones should drive. A
-        round trip is placed as a whole. Where a van has a fixed cost that no one rider may be
-        worth, all are placed that fit, and the search takes out those that do not pay.
-        """
-        solution, control, instance = self._solution, self._control, self._problem.instance
-        lister = Worker(solution, self._near, 0, control.seed)
-        instance.untried.intersection_update(solution.by_taxi.tolist())
-        ranks, cars = self._ranks[1, left], solution.data.requests["own_car"][left]
-        left = left[np.argsort(np.where(cars == NONE, ranks, 3 - ranks), kind="stable")]
-        has_vans = not self._start and any(d.optional and d.fixed_cost for d in instance.drivers)
-        tried: set[int] = set()
-
-        def place(request: int) -> bool:
-            force = has_vans and instance.rider_keys[request].kind == "request"
-            return solution.insert_among(request, lister.candidates(request), force=force)
-
-        for request in control.track(stage, left.tolist()):
-            if control.stopped:
-                break
-            if request not in tried:
-                tried.update(trips := instance.round_trip_of(request))
-                if not (is_placed := all(map(place, trips))):
-                    for each in trips:
-                        solution.remove(each)
-                    if len(trips) > 1 and solution.routes.costs.max() == np.inf:
-                        solution.repair()
-                if is_placed or not control.stopped:
-                    instance.untried.difference_update(trips)
+    def _place_riders(self, left: Array) -> None:
+        place_riders(self._solution, self._near, self._control, left, opens_vans=not self._start)
 
     def _taxis(self) -> tuple[int, float]:
         """Return the number and the cost of the true taxis, without the drivers who drive."""
