@@ -67,7 +67,7 @@ def targets(folder: Path, release: Path | None) -> None:
 def profile(folder: Path) -> None:
     """Print the seconds of each stage, as the progress reports show them."""
     columns = []
-    for requests, drivers, seconds in ((500, 250, 5), (15000, 5000, 90)):
+    for requests, drivers, seconds in ((500, 250, 5), (15000, 5000, 30)):
         spent, marks = Counter[str](), [time.perf_counter()]
 
         def note(stage: str, spent: Counter[str] = spent, marks: list[float] = marks) -> None:
@@ -86,7 +86,7 @@ def profile(folder: Path) -> None:
         solver.measure(scenario, plan)
         note("Measuring the plan")
         columns.append(spent)
-    print("| stage | 500 + 250 | 15,000 + 5,000 |\n|---|--:|--:|")
+    print("| stage | 500 + 250, in 5 s | 15,000 + 5,000, in 30 s |\n|---|--:|--:|")
     for stage in columns[-1]:
         print(f"| {stage} | {' | '.join(f'{each[stage]:.2f}' for each in columns)} |")
 
