@@ -42,7 +42,7 @@ def test_each_person_gets_linked_trips_with_hours_from_their_own_drive(read):
         parking_cost=6,
     ).scenario
     out, home = scenario.drivers
-    assert (out.id, out.origin, out.hours, out.max_trip_minutes) == ("Ana", "Hill", (424, 480), 41)
+    assert (out.id, out.origin, out.hours, out.max_trip_minutes) == ("Ana", "Hill", (434, 480), 41)
     assert (home.id, home.origin, home.hours) == ("Ana (home)", "Plant", (990, 1046))
     assert [(d.round_trip, d.may_ride, d.capacity, d.fixed_cost) for d in (out, home)] == [
         ("Ana", True, 5, 6),
@@ -127,7 +127,7 @@ def test_working_hours_are_read_in_their_usual_forms(staff, cells, start, end):
 
 def test_a_time_of_leaving_home_is_kept(staff):
     assert trips(staff({"Leave home": "7:30"}))[0].hours == (450, 540)
-    assert trips(staff({"Leave home": "7:30"}, work_start=None))[0].hours == (450, 511)
+    assert trips(staff({"Leave home": "7:30"}, work_start=None))[0].hours == (450, 501)
 
 
 @pytest.mark.parametrize(
@@ -209,7 +209,7 @@ def test_the_command_takes_the_workplace_and_hours_once_for_all(tmp_path, capsys
     assert main(command) == 2
     assert "--workplace" in capsys.readouterr().err
     assert main([*command, "--workplace", "Plant", "--work-start", "8", "--work-end", "5pm"]) == 0
-    assert [d.hours for d in solver.load(path).drivers] == [(419, 480), (1020, 1081)]
+    assert [d.hours for d in solver.load(path).drivers] == [(429, 480), (1020, 1071)]
 
 
 def test_a_drivers_table_has_the_carpool_keys(one_driver):
