@@ -35,12 +35,12 @@ class FleetParams:
     exchange_share: float = 0.25
 
     # Penalties.
-    first_penalty: float = 30.0
+    first_penalty: float = 10.0
     penalty_growth: float = 1.0  # added while a request stays out for a step per request
     penalty_decay: float = 3e-5  # the share that is lost in each step that leaves nobody out
 
     # Temperatures: one while it tries to serve more requests, and then cycles of cooling.
-    serving_temperature: float = 1.0
+    serving_temperature: float = 0.5
     first_temperature: float = 0.3
     last_temperature: float = 0.025
     cycles: tuple[float, ...] = (0.04, 1.0)  # They end at these shares of the time that is left.
