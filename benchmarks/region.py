@@ -54,7 +54,7 @@ def targets(folder: Path, release: Path | None) -> None:
         ("Chicago, 500 + 250", chicago(folder, requests=500, drivers=250), 5),
         ("Chicago, 3,000 + 1,000", chicago(folder, requests=3000, drivers=1000), 20),
         ("Chicago, 15,000 + 5,000", chicago(folder, requests=15000, drivers=5000), 90),
-        ("99,856 nodes, 3,000 + 1,000", grid, 60),
+        ("99,856 nodes, 3,000 + 1,000", grid, 30),
     ):
         for other in [None, release] if release else [None]:
             run = checked(path, "--seconds", str(seconds), release=other)
@@ -110,7 +110,7 @@ def carpools(folder: Path) -> None:
         (
             "5,000, both ways, with periods",
             chicago(folder, either=5000, round_trips=1, periods=1),
-            150,
+            60,
         ),
     ):
         run = checked(path, "--seconds", str(seconds))

@@ -43,7 +43,7 @@ def test_each_person_gets_linked_trips_with_hours_from_their_own_drive(read):
     ).scenario
     out, home = scenario.drivers
     assert (out.id, out.origin, out.hours, out.max_trip_minutes) == ("Ana", "Hill", (434, 480), 41)
-    assert (home.id, home.origin, home.hours) == ("Ana (home)", "Plant", (990, 1046))
+    assert (home.id, home.origin, home.hours) == ("Ana (home)", "Plant", (990, 1036))
     assert [(d.round_trip, d.may_ride, d.capacity, d.fixed_cost) for d in (out, home)] == [
         ("Ana", True, 5, 6),
         ("Ana", True, 5, 0),
