@@ -49,7 +49,7 @@ def test_each_person_gets_linked_trips_with_hours_from_their_own_drive(read):
         ("Ana", True, 5, 0),
     ]
     (ben,) = scenario.requests
-    assert (ben.dropoff, ben.max_ride_minutes, ben.round_trip) == ((489, 540), 36, None)
+    assert (ben.dropoff, ben.max_ride_minutes, ben.round_trip) == ((499, 540), 36, None)
     assert scenario.weights == COMMUTER_WEIGHTS
 
 
