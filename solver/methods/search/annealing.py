@@ -111,6 +111,7 @@ class SimulatedAnnealing:
         is_near = taxi_costs < params.near_taxi_cost * penalties
         first_penalties = np.where(is_near, taxi_costs, penalties)
         ruin, annealing = ruin_params(problem, near), annealing_params(problem, self._ranks)
+        heat = scale * (params.heat_with_chains if ruin.chain_share else 1)
         strategy = Portfolio(solution, near, control)
         cooling = CoolingSchedule(
             params,
@@ -149,7 +150,7 @@ class SimulatedAnnealing:
             for each in strategy.solutions:
                 _decay_penalties(each.arrays.assignments, least, params.penalty_decay)
             strategy.prepare_round()
-            annealing = annealing._replace(temperature=scale * cooling.temperature)
+            annealing = annealing._replace(temperature=heat * cooling.temperature)
             self._round(pool, strategy, annealing, ruin, cooling)
             if better := strategy.best_below(self._best_cost):
                 self._keep(*better)

@@ -11,7 +11,8 @@ from .params import SearchParams
 _STEPS_PER_SECOND = 30_000  # a rough rate, which only decides whether short cycles are worthwhile
 _SHORTEST_CYCLE_SECONDS = 0.2
 _MOST_COUNTED_STEPS = 500  # in one round, unless the requests are many
-_ROUND_SECONDS_PER_TRIP = 1.5e-5  # so that the work between rounds stays a small share
+# Rounds grow with the trips, so that the work between rounds stays a small share.
+_ROUND_SECONDS_PER_TRIP, _LONGEST_ROUND_SECONDS = 6e-5, 0.5
 
 
 class Cycle(NamedTuple):
@@ -41,7 +42,8 @@ class CoolingSchedule:
         self._params, self._control, self._began = params, control, time.perf_counter()
         self._most_seconds, self._rate = most_seconds, 0.0
         self._round_seconds = max(
-            params.round_seconds, _ROUND_SECONDS_PER_TRIP * (requests + drivers)
+            params.round_seconds,
+            min(_ROUND_SECONDS_PER_TRIP * (requests + drivers), _LONGEST_ROUND_SECONDS),
         )
         self._most_counted = max(_MOST_COUNTED_STEPS, requests // 2)
         self.is_counted = control.iteration_limit is not None

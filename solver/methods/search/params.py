@@ -53,7 +53,8 @@ class SearchParams:
     """Every setting of the search, with the value that `solve` uses.
 
     The values were chosen on the scenarios of benchmarks/shapes.py, where results change little
-    around them. Temperatures and penalties are multiples of the *request cost*: the mean cost that
+    around them, and those for many drivers on Chicago's commute of 500 requests.
+    Temperatures and penalties are multiples of the *request cost*: the mean cost that
     a request adds in the first plan.
     """
 
@@ -69,6 +70,7 @@ class SearchParams:
     chain_share: float = 0.8
     chain_reach: int = 10
     most_removed_with_chains: int = 14
+    heat_with_chains: float = 1.7  # the factor on temperatures, as a chain changes more routes
     most_taxis: int = 5  # taxi requests that one step tries again
     neighbours: int = 64  # the nearest stops, and related requests, that a ruin can reach
     time_weight: float = 0.3  # in nearness: a minute between two windows, against one of driving
@@ -158,5 +160,5 @@ class SearchParams:
     # kept. The highest share that fits the budget is used; 0 keeps one path.
     thinning: tuple[float, ...] = (0.0, 0.9, 0.98, 1.0)
     labels_from_nodes: int = LARGE_MAP_NODES  # A smaller map gets tables, whatever they take.
-    cached_legs_per_request: int = 1000  # for each worker
+    cached_legs_per_request: int = 3000  # for each worker
     most_cached_legs: int = 2**21
