@@ -1,7 +1,7 @@
 """The measures of a plan (docs/method.md)."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from statistics import fmean, pvariance
@@ -65,6 +65,16 @@ class DriveAloneBaseline:
         if self._timed_map:
             return self._timed_map.path(origin, destination, people, prices, leaves)
         return self._road_map.quick_path(origin, destination, people, prices)
+
+    def find_ahead(self, stop: Callable[[], bool]) -> None:
+        """Find the paths that any plan will be measured against, unless they follow the clock."""
+        trips: list[Driver | Request] = [*self.scenario.drivers, *self.scenario.requests]
+        for trip in () if self._timed_map else trips:
+            if stop():
+                return
+            self.own_path(trip, 0.0)
+            if isinstance(trip, Driver):
+                self._driver_km(trip, 0.0)
 
     def measure(
         self,

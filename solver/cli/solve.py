@@ -4,16 +4,18 @@ import argparse
 import math
 import shlex
 import sys
+from contextlib import ExitStack
 from typing import Any
 
-from ..analysis import DriveAloneBaseline, summary, unfinished_note
+from ..analysis import summary, unfinished_note
 from ..files import load, load_plan, save
 from ..files.collector import collector_paused
 from ..methods import PathCache
 from ..model import OBJECTIVES, Plan
-from ..solving import DEFAULT_METHOD, METHODS, solve
+from ..solving import DEFAULT_METHOD, METHODS, Progress, solve
 from .arguments import check_output
 from .console import ProgressLines, stop_on_interrupt, warn
+from .early_baseline import EarlyBaseline
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -76,8 +78,16 @@ def run(options: argparse.Namespace) -> int:
     scenario = load(options.scenario, on_warning=warn)
     check_output(options.output, options.scenario)
     start = load_plan(options.start, on_warning=warn) if options.start else None
-    progress, cache = ProgressLines(), PathCache()
-    with stop_on_interrupt(progress) as stop:
+    lines, cache = ProgressLines(), PathCache()
+    baseline = EarlyBaseline(scenario, cache)
+
+    def progress(report: Progress) -> None:
+        lines(report)
+        if report.has_plan:
+            baseline.start()
+
+    with stop_on_interrupt(lines) as stop, ExitStack() as on_exit:
+        on_exit.callback(baseline.stop)
         plan = solve(
             scenario,
             objective=options.objective,
@@ -91,7 +101,7 @@ def run(options: argparse.Namespace) -> int:
     if note := unfinished_note(plan):
         print(note)
     with collector_paused():
-        print(summary(DriveAloneBaseline(scenario, cache.hierarchies()), plan))
+        print(summary(baseline.result(), plan))
     if plan.unfinished:
         print(
             f"To go on, run this again with --start {shlex.quote(options.output)}", file=sys.stderr

@@ -11,7 +11,9 @@ import pytest
 import solver
 from solver.cli import main
 from solver.cli.console import ProgressLines
+from solver.cli.early_baseline import EarlyBaseline
 from solver.jit.cache import cache_folder
+from solver.studies import GeneratorParams, generate
 
 from ..scenarios import ROOT, SAMPLES
 
@@ -224,3 +226,12 @@ def test_a_closed_pipe_or_a_closed_stream_gives_no_traceback(tmp_path):
     assert (run.returncode, run.stderr) == (141, "")
     run = run_in_a_process("check", tmp_path / "s.json", preexec_fn=lambda: os.close(1))
     assert (run.returncode, run.stderr) == (0, "")
+
+
+def test_paths_that_are_found_ahead_give_the_same_measures():
+
+    problem = generate(GeneratorParams(requests=5, drivers=3, columns=40, rows=25))
+    plan, early = solver.solve(problem, iterations=5), EarlyBaseline(problem, solver.PathCache())
+    early.start()
+    assert len(early._started.result()._paths) >= 8
+    assert early.result().measure(plan) == solver.measure(problem, plan)
