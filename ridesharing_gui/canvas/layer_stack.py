@@ -92,8 +92,8 @@ class LayerStack:
         self.places.foot = self.flows.foot = self.difference.foot = pixels
 
     def label_boxes(self, frame: Frame) -> Array:
-        """Give the bands' labels and the symbols as last drawn, as [box, corner, xy] in pixels."""
-        drawn = self.flows, self.difference, self.markers
+        """Give the labels, symbols, names and signs as last drawn, as [box, corner, xy]."""
+        drawn = self.flows, self.difference, self.markers, self.places
         return np.vstack([layer.drawn_boxes(frame) for layer in drawn])
 
     def pick(self, frame: Frame, pixel: Array) -> Ref | None:

@@ -45,8 +45,17 @@ class PlaceLayer(Layer):
         super().__init__(scene)
         self._markers, self._routes, self._bands = markers, routes, bands
         self.foot = 0.0  # pixels that a legend covers
+        self._drawn_in: Frame | None = None
+        self._boxes: list[tuple[float, float, float, float]] = []  # their centres and sizes
+
+    def drawn_boxes(self, frame: Frame) -> Array:
+        """Give the names and signs as last drawn, as [box, corner, xy] in a frame's pixels."""
+        centres, sizes = np.split(np.reshape(self._boxes, (-1, 1, 4)), 2, axis=2)
+        corners = centres + sizes * np.array([[-0.5], [0.5]])
+        return frame.to_pixels((self._drawn_in or frame).to_map(corners))
 
     def draw(self, painter: QPainter, frame: Frame) -> None:
+        self._drawn_in, self._boxes = frame, []
         geometry, theme = self.scene.geometry, frame.theme
         points = frame.to_pixels(geometry.node_xy)
         seen = frame.sees(points, margin=0)
@@ -79,7 +88,9 @@ class PlaceLayer(Layer):
     def _occupied(self, frame: Frame) -> LabelPlacer:
         """Return a placer in which the signs, the markers and the bands' numbers have room."""
         placer = LabelPlacer(frame.width, frame.height)
-        SignLayer(self.scene).place_signs(frame, placer)
+        for sign, x, y, _ in SignLayer(self.scene).place_signs(frame, placer):
+            width, height = sign.plate_size
+            self._boxes.append((x, y + height / 2, max(width, 24), height + 18))
         for marker in self._markers.placed(frame):
             placer.occupy(
                 marker.centre[0], marker.centre[1], 1.6 * marker.radius, 1.6 * marker.radius
@@ -142,6 +153,7 @@ class PlaceLayer(Layer):
             if spots:
                 _, x, y = min(spots)
                 placer.occupy(x, y, width, height - 4)
+                self._boxes.append((x, y, width, height - 4))
                 colour = theme.foreground if self.scene.geometry.nodes[index].name else theme.muted
                 sprites.draw(
                     x, y, (width + 8, height + 6), _paint_name, theme, colour, family, name
