@@ -18,6 +18,7 @@ from .mending import IsDrivable, mend
 from .neighbours import Neighbours, insertion_ranks
 from .parallel import Portfolio, team_sizes
 from .reassignment import undo_idle_reassignments, with_reassignment_penalty
+from .rounds import run_round
 from .solution import SearchSolution
 from .worker import Worker
 
@@ -166,18 +167,12 @@ class SimulatedAnnealing:
         ruin: RuinParams,
         cooling: CoolingSchedule,
     ) -> None:
-        """Run all workers once. Under a time limit, the first to finish ends the round."""
-        steps, finished = cooling.begin_round(), np.zeros(1, np.bool_)
-        round_over = np.zeros(1, np.bool_) if cooling.is_counted else finished
         annealing = annealing._replace(focus=cooling.sweep, advance=cooling.sweep_per_step)
 
-        def work(worker: Worker) -> None:
-            finished[0] |= worker.run(annealing, ruin, steps, round_over)
+        def make_steps(worker: Worker, steps: int, round_over: Array) -> bool:
+            return worker.run(annealing, ruin, steps, round_over)
 
-        others = [pool.submit(work, worker) for worker in strategy.workers[1:]]
-        work(strategy.workers[0])
-        for other in others:
-            other.result()
+        run_round(pool, cooling, strategy.workers, make_steps)
 
     def _cost_per_request(self) -> float:
         """Return the mean cost that a request adds, which scales temperatures and penalties."""

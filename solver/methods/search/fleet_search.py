@@ -19,6 +19,7 @@ from .cooling import CoolingSchedule
 from .fleet_worker import FleetWorker, fastest_data
 from .kernels.fleet_steps import StepParams
 from .neighbours import Neighbours
+from .rounds import run_round
 from .solution import SearchSolution
 
 Found = Iterator[tuple[float, StopOrders]]  # better and better plans, each after its cost
@@ -172,20 +173,15 @@ class FleetSearch:
         return self._cooling.progress < until and not self._control.stopped
 
     def _round(self, temperature: float, decay: float) -> Found:
-        """Run all workers once. Under a time limit, the first to finish ends the round."""
+        """Run all workers once, and yield their plan if it is the best so far."""
         control, cooling = self._control, self._cooling
         step = self._step._replace(temperature=temperature * self._scale, penalty_decay=decay)
-        steps, finished = cooling.begin_round(), np.zeros(1, np.bool_)
-        round_over = np.zeros(1, np.bool_) if cooling.is_counted else finished
 
-        def work(worker: FleetWorker) -> None:
+        def make_steps(worker: FleetWorker, steps: int, round_over: Array) -> bool:
             worker.run(step, steps, control.halt, round_over)
-            finished[0] = True
+            return True
 
-        others = [self._pool.submit(work, worker) for worker in self._workers[1:]]
-        work(self._workers[0])
-        for other in others:
-            other.result()
+        run_round(self._pool, cooling, self._workers, make_steps)
         yield from self._judge_leader()
         taxis = self._missing + len(self._set_aside)
         cooling.end_round(self._problem.seconds_to_finish(taxis, control))
