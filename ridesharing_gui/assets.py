@@ -1,11 +1,13 @@
-"""Locates the examples and icons that ship with the program."""
+"""Locates the examples, icons and manual that ship with the program."""
 
 from pathlib import Path
 from typing import NamedTuple
 
 _HERE = Path(__file__).parent
 # A wheel holds them inside this package; a checkout keeps them at its top level.
-FOLDER = _HERE / "resources" if (_HERE / "resources").is_dir() else _HERE.parent / "resources"
+_TOP = _HERE if (_HERE / "resources").is_dir() else _HERE.parent
+FOLDER = _TOP / "resources"
+MANUAL = _TOP / "docs"
 
 
 class Example(NamedTuple):

@@ -17,7 +17,8 @@ def test_the_wheel_lists_every_package():
         for init in (ROOT / top).rglob("__init__.py")
     }
     found |= {f"ridesharing_gui.resources.{each.name}" for each in (ROOT / "resources").iterdir()}
-    assert set(config["options"]["packages"].split()) == found | {"ridesharing_gui.resources"}
+    found |= {"ridesharing_gui.resources", "ridesharing_gui.docs", "ridesharing_gui.docs.images"}
+    assert set(config["options"]["packages"].split()) == found
 
 
 def test_importing_the_solver_is_light():

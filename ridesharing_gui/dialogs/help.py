@@ -18,7 +18,9 @@ them with the HOV (H) and Toll (T) tools.
 Keep as option saves it, to weigh against others.
 
 Click a route, a row or a bar to follow one driver or rider; Esc shows them all again. \
-The wheel zooms, Space or the middle button moves the map, and F fits it to the window."""
+The wheel zooms, Space or the middle button moves the map, and F fits it to the window.
+
+The manual (F1) has three walks with pictures."""
 
 # The keys that belong to the map itself, and to no action.
 _MAP_KEYS = (

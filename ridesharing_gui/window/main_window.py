@@ -9,7 +9,6 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QToolButton
 
 from ..canvas.tools import Tool
-from ..dialogs.help import show_about, show_help, show_shortcuts
 from ..dialogs.messages import show_message
 from ..document import Result, Workspace
 from ..theme import apply_appearance, icon
@@ -25,6 +24,7 @@ from .edit_controller import EditController
 from .export_controller import ExportController
 from .file_chooser import FileChooser
 from .file_controller import FileController
+from .help_controller import HelpController
 from .import_controller import ImportController
 from .jobs import JobKind, JobRunner
 from .lower_tabs import LowerTabs
@@ -104,6 +104,7 @@ class MainWindow(QMainWindow):
         self.diagnostics = DiagnosticsController(document)
         self.stretches = StretchController(workspace, self.area.stretches)
         self.crash_handler = CrashHandler(self, workspace, notify)
+        self.help = HelpController(self, lambda: shortcut_list(self.registry))
         self.drops = DropHandler(
             self.files, self.map_imports, self.imports, self.background, self.random_trips, notify
         )
@@ -113,7 +114,7 @@ class MainWindow(QMainWindow):
             *(self.files, self.plan_files, self.map_imports, self.imports, self.exports),
             *(self.carpools, self.edits, self.people, self.periods, self.tools),
             *(self.background, self.web_map, self.random_trips, self.solver, self.what_if),
-            *(self.views, self.docks, self.studies, self),
+            *(self.views, self.docks, self.studies, self.help, self),
         )
         declarations = (each for owner in owners for each in owner.declare_actions())
         registry = self.registry = ActionRegistry(self, declarations, self.finish_typing)
@@ -131,14 +132,6 @@ class MainWindow(QMainWindow):
 
     def declare_actions(self) -> Iterator[Declaration]:
         yield ActionSpec("file.quit", "&Quit", self.close, ("Ctrl+Q",))
-        yield ActionSpec("help.start", "&Getting started", partial(show_help, self), ("F1",))
-        yield ActionSpec(
-            "help.shortcuts",
-            "&Keyboard shortcuts",
-            lambda: show_shortcuts(self, shortcut_list(self.registry)),
-            ("F3",),
-        )
-        yield ActionSpec("help.about", "&About", partial(show_about, self))
 
     def _connect(self) -> None:
         workspace, document = self.workspace, self.workspace.document
@@ -201,6 +194,7 @@ class MainWindow(QMainWindow):
 
     def shut_down(self) -> None:
         """End every job and child process."""
+        self.help.shut_down()
         self.web_map.shut_down()
         self.studies.shut_down()
         self.diagnostics.shut_down()
