@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import json
+import sys
 import zlib
 from array import array
 from dataclasses import dataclass, field
@@ -23,6 +24,8 @@ from .charges import CHARGE_KEYS
 _NODE_KEYS = ("barrier", "toll", "highway", *CHARGE_KEYS, *CAR_KEYS)
 _CAR_RESTRICTIONS = {"", "motorcar", "motor_vehicle", "vehicle", "conditional"}
 _DECIMALS = 7  # OpenStreetMap stores no more, though JOSM writes more.
+# On Windows libosmium opens a file by its name in the system's code page, not in Unicode.
+_PATH_ENCODING = "mbcs" if sys.platform == "win32" else "utf-8"
 
 
 @dataclass
@@ -305,9 +308,17 @@ def _add_json_element(element: Any, collector: _Collector) -> None:
 def _parse_pbf(path: Path, collector: _Collector) -> None:
     import osmium
 
-    def elements(kind: Any, *filters: Any) -> Any:
+    source: Any
+    try:
         # The path is absolute, so that no name can be taken for an address or for standard input.
-        found = osmium.FileProcessor(osmium.io.File(str(path.absolute()), "pbf"), kind)
+        name: Any = str(path.absolute()).encode(_PATH_ENCODING)
+        source = osmium.io.File(name, "pbf")
+    except UnicodeEncodeError:  # libosmium cannot name this file. It reads memory more slowly.
+        content = read_bytes(path)
+        source = osmium.io.FileBuffer(content, "pbf")
+
+    def elements(kind: Any, *filters: Any) -> Any:
+        found = osmium.FileProcessor(source, kind)
         for each in filters:
             found.with_filter(each)
         return found

@@ -1,6 +1,7 @@
 import json
 import sqlite3
 import struct
+import tempfile
 import threading
 import zipfile
 from contextlib import closing
@@ -166,6 +167,14 @@ def test_mangled_copies_never_crash(tmp_path, ending):
     if ending == ".zip":
         files = [path := zipped(folder, tmp_path / "roads.zip")]
     assert_mangled_copies_never_crash(path, files, 25)
+
+
+@pytest.mark.parametrize("ending", ["shp", "gpkg"])
+def test_a_layer_is_read_for_a_user_whose_name_has_accents(tmp_path, monkeypatch, ending):
+    (home := tmp_path / "José 東京").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(home))  # GDAL reads a copy from there.
+    path = write(home / f"roads.{ending}", in_a_row({"maxspeed": 60}))
+    assert list(arcs(import_map(path)).values()) == [pytest.approx(1, abs=0.01)]
 
 
 def test_visum_gives_each_direction_its_own_speed_and_systems(tmp_path):

@@ -5,6 +5,7 @@ import pytest
 
 from solver import Discount, Hov, InputError, Toll
 from solver.files.maps import Guesses, import_map
+from solver.files.maps.osm import extract
 
 from ....scenarios import SAMPLES
 from .helpers import assert_refused, by_ends
@@ -41,15 +42,29 @@ def test_openstreetmap_ways_become_roads():
     )
 
 
-def test_a_pbf_file_gives_the_same_and_a_cut_one_is_refused(tmp_path):
-    path = tmp_path / "town.osm.pbf"
+def town_as_pbf(folder):
+    path = folder / "town.osm.pbf"
     with osmium.SimpleWriter(str(path)) as writer:
         for item in osmium.FileProcessor(str(SAMPLES / "town.osm")):
             writer.add(item)
+    return path
+
+
+def test_a_pbf_file_gives_the_same_and_a_cut_one_is_refused(tmp_path):
+    path = town_as_pbf(tmp_path)
     assert import_map(path).scenario == import_map(SAMPLES / "town.osm").scenario
     path.write_bytes(path.read_bytes()[:-20])
     with pytest.raises(InputError, match=r"town\.osm\.pbf: this is not a whole OpenStreetMap"):
         import_map(path)
+
+
+@pytest.mark.parametrize("folder", ["José", "東京"])
+@pytest.mark.parametrize("encoding", [extract._PATH_ENCODING, "ascii"])
+def test_a_pbf_file_is_read_from_a_folder_of_any_name(tmp_path, monkeypatch, folder, encoding):
+    monkeypatch.setattr(extract, "_PATH_ENCODING", encoding)
+    (tmp_path / folder).mkdir()
+    path = town_as_pbf(tmp_path).rename(tmp_path / folder / "town.osm.pbf")
+    assert import_map(path).scenario == import_map(SAMPLES / "town.osm").scenario
 
 
 LAUGHS = '<?xml version="1.0"?><!DOCTYPE x [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]>'
