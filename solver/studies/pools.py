@@ -4,6 +4,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterable
@@ -17,6 +18,7 @@ from .study import Record, Run, Study, execute_run
 
 _POLL_SECONDS = 0.1
 _CONNECT_SECONDS = 8
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more workers there.
 
 # What a worker process keeps from one run to the next.
 _in_worker: dict[str, Any] = {}
@@ -43,6 +45,8 @@ class LocalPool:
 
     def __init__(self, study: Study, size: int) -> None:
         context = multiprocessing.get_context("spawn")  # A fork of a window's threads is unsafe.
+        if sys.platform == "win32":
+            size = min(size, _MOST_ON_WINDOWS)
         self.size, self._stop = size, context.Event()
         self._pool = ProcessPoolExecutor(size, context, _start_worker, (study, self._stop))
 

@@ -8,8 +8,9 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -261,6 +262,12 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_rows(local):
         threading.Thread(target=pipe.read_bytes, daemon=True).start()
         assert study.wait(200) == 0
     assert untimed(table(folder / "results.csv")) == untimed(table(local / "results.csv"))
+
+
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
+    monkeypatch.setattr(pools, "sys", SimpleNamespace(platform="win32"))
+    with closing(pools.LocalPool(HovSavings(), 128)) as pool:
+        assert pool.size == 61
 
 
 def test_an_unreachable_scheduler_is_named(tmp_path, monkeypatch):
