@@ -1,5 +1,7 @@
 """Progress, warnings and Ctrl+C in a terminal."""
 
+import re
+import shlex
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -12,6 +14,13 @@ from ..solving import Progress
 def warn(message: str) -> None:
     """Print a warning to standard error."""
     print(f"warning: {message}", file=sys.stderr)
+
+
+def quoted(path: str) -> str:
+    """Return a path as it must be typed. Windows's command prompt knows only double quotes."""
+    if sys.platform != "win32":
+        return shlex.quote(path)
+    return path if re.fullmatch(r"[\w.:/\\-]+", path) else f'"{path}"'
 
 
 class ProgressLines:

@@ -45,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if not output.error:
                 raise
         output.flush()
-        if isinstance(output.error, BrokenPipeError):  # as in `| head`, which is no fault
+        if output.is_closed_pipe:  # as in `| head`, which is no fault
             return BROKEN_PIPE
         if output.error:
             return _fail(f"standard output cannot be written: {output.error.strerror}", BAD_INPUT)

@@ -2,7 +2,6 @@
 
 import argparse
 import math
-import shlex
 import sys
 from contextlib import ExitStack
 from typing import Any
@@ -14,7 +13,7 @@ from ..methods import PathCache
 from ..model import OBJECTIVES, Plan
 from ..solving import DEFAULT_METHOD, METHODS, Progress, solve
 from .arguments import check_output
-from .console import ProgressLines, stop_on_interrupt, warn
+from .console import ProgressLines, quoted, stop_on_interrupt, warn
 from .early_baseline import EarlyBaseline
 
 
@@ -103,7 +102,5 @@ def run(options: argparse.Namespace) -> int:
     with collector_paused():
         print(summary(baseline.result(), plan))
     if plan.unfinished:
-        print(
-            f"To go on, run this again with --start {shlex.quote(options.output)}", file=sys.stderr
-        )
+        print(f"To go on, run this again with --start {quoted(options.output)}", file=sys.stderr)
     return 0

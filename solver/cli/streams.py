@@ -1,5 +1,6 @@
 """Standard output and standard error that a full disk or a closed pipe cannot make fail."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterator
@@ -19,6 +20,12 @@ class GuardedStream:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
+
+    @property
+    def is_closed_pipe(self) -> bool:
+        """Whether the stream failed because its reader has gone. Windows calls that EINVAL."""
+        codes = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+        return self.error is not None and self.error.errno in codes
 
     def write(self, text: str) -> int:
         self._call("write", text)

@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import signal
@@ -10,8 +11,9 @@ import pytest
 
 import solver
 from solver.cli import main
-from solver.cli.console import ProgressLines
+from solver.cli.console import ProgressLines, quoted
 from solver.cli.early_baseline import EarlyBaseline
+from solver.cli.streams import GuardedStream
 from solver.jit.cache import cache_folder
 from solver.studies import GeneratorParams, generate
 
@@ -217,15 +219,32 @@ def test_a_full_disk_under_the_standard_streams_gives_no_traceback(tmp_path):
     assert (run.returncode, sorted(os.listdir())) == (0, ["p.geojson", "s.json"])
 
 
-@pytest.mark.skipif(os.name == "nt", reason="needs POSIX pipes")
-def test_a_closed_pipe_or_a_closed_stream_gives_no_traceback(tmp_path):
+def test_a_closed_pipe_gives_no_traceback(tmp_path):
     reading, writing = os.pipe()
     os.close(reading)
     with open(writing, "w") as pipe:
         run = run_in_a_process("generate", "-o", tmp_path / "s.json", stdout=pipe)
     assert (run.returncode, run.stderr) == (141, "")
-    run = run_in_a_process("check", tmp_path / "s.json", preexec_fn=lambda: os.close(1))
+
+
+@pytest.mark.parametrize(("platform", "is_closed"), [("win32", True), ("linux", False)])
+def test_windows_has_its_own_error_for_a_closed_pipe(monkeypatch, platform, is_closed):
+    stream = GuardedStream(None)
+    stream.error = OSError(errno.EINVAL, "Invalid argument")
+    monkeypatch.setattr(sys, "platform", platform)
+    assert stream.is_closed_pipe == is_closed
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no preexec_fn")
+def test_a_closed_stream_gives_no_traceback():
+    run = run_in_a_process("check", SAMPLE, preexec_fn=lambda: os.close(1))
     assert (run.returncode, run.stderr) == (0, "")
+
+
+def test_a_path_to_type_is_quoted_for_the_command_prompt_on_windows(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert quoted(r"C:\José\p.json") == r"C:\José\p.json"
+    assert quoted(r"R&D plans\p.json") == r'"R&D plans\p.json"'
 
 
 def test_paths_that_are_found_ahead_give_the_same_measures():
