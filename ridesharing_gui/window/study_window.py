@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from solver import InputError, Scenario
+from solver.files import can_write_in
 from solver.studies import (
     LaneStudy,
     PlotSpec,
@@ -185,7 +186,7 @@ class StudyWindow(QWidget):
         """Named after its settings, so that starting the same study again resumes it."""
         digest = hashlib.sha256(json.dumps(study.settings()).encode()).hexdigest()[:8]
         home = platformdirs.user_data_path("ridesharing", False) / "studies"
-        if (path := self._document.path) and os.access(path.parent, os.W_OK):
+        if (path := self._document.path) and can_write_in(path.parent):
             home = path.with_name(f"{path.stem}.studies")
         return home / f"{study.name}-{digest}"
 

@@ -8,6 +8,7 @@ from .cells import for_xml, guarded, unguarded
 from .collector import collector_paused
 from .disk import (
     FilePath,
+    can_write_in,
     check_folder,
     check_writable,
     make_folder,
@@ -24,6 +25,7 @@ __all__ = [
     "FORMAT",
     "FileContent",
     "Imported",
+    "can_write_in",
     "check_folder",
     "check_writable",
     "collector_paused",

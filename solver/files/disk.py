@@ -1,8 +1,11 @@
 """Reading files up to a limit of size, and writing them atomically."""
 
 import os
+import re
 import secrets
 import shutil
+import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,6 +15,10 @@ from ..model import InputError
 FilePath = str | os.PathLike[str]
 
 MOST_BYTES = 200_000_000
+
+_WINDOWS = sys.platform == "win32"
+_DEVICE = re.compile(r"(?i)(CON|PRN|AUX|NUL|COM[1-9]|LPT[1-9]) *(\..*)?")
+_PAUSES = 0.01, 0.05, 0.2, 0.5  # seconds, before each further try to replace a file
 
 
 def read_start(path: FilePath) -> bytes:
@@ -36,6 +43,9 @@ def read_bytes(path: FilePath, most: int = MOST_BYTES + 1) -> bytes:
 
 def check_writable(path: FilePath) -> None:
     """Refuse a path that clearly cannot be written, before any work is spent on it."""
+    if _WINDOWS and os.fspath(path).lower() == "nul":  # It stands for /dev/null.
+        return
+    _check_name(path)
     target = Path(os.path.realpath(path))
     if os.path.isdir(target):
         cause = "it is a folder"
@@ -44,7 +54,7 @@ def check_writable(path: FilePath) -> None:
     elif not os.path.isdir(target.parent):
         cause = "its folder does not exist"
     else:
-        cause = "" if os.access(target.parent, os.W_OK) else "its folder is read-only"
+        cause = "" if can_write_in(target.parent) else "its folder is read-only"
     if cause:
         raise InputError(f"{path}: cannot be written: {cause}")
 
@@ -53,12 +63,45 @@ def check_folder(path: FilePath) -> None:
     """Refuse a folder that clearly cannot be made or written in."""
     if not os.fspath(path):
         raise InputError('the folder is ""; it must have a name')
+    _check_name(path)
     target = Path(os.path.realpath(path))
     nearest = next(each for each in (target, *target.parents) if os.path.exists(each))
     if not os.path.isdir(nearest):
         raise InputError(f"{path}: cannot be a folder: {nearest.name} is a file")
-    if not os.access(nearest, os.W_OK):
+    if not can_write_in(nearest):
         raise InputError(f"{path}: cannot be written: {nearest} is read-only")
+
+
+def can_write_in(folder: Path) -> bool:
+    """Tell whether a new file is allowed in a folder.
+
+    On Windows `os.access` allows every folder, so a file is tried. `tempfile` will not do for that,
+    since it takes a refusal there for a name in use, and tries two billion more.
+    """
+    if not _WINDOWS:
+        return os.access(folder, os.W_OK)
+    trial = _draft_in(folder)
+    try:
+        trial.touch(exist_ok=False)
+    except OSError as error:  # The write itself reports any other fault, in its own words.
+        return not isinstance(error, PermissionError)
+    _remove([trial])
+    return True
+
+
+def _check_name(path: FilePath) -> None:
+    """Refuse a name that Windows would take for a device, or for a stream inside another file."""
+    if not _WINDOWS:
+        return
+    name = Path(path).name
+    if device := _DEVICE.fullmatch(name):
+        raise InputError(f"{path}: cannot be written: Windows keeps {device[1]} for a device")
+    if forbidden := re.search(r'[<>:"|?*]', name):
+        raise InputError(f"{path}: cannot be written: Windows allows no {forbidden[0]} in a name")
+
+
+def _draft_in(folder: Path) -> Path:
+    return folder / f".ridesharing-{secrets.token_hex(6)}.tmp"
 
 
 def make_folder(path: FilePath) -> None:
@@ -87,7 +130,7 @@ def write_together(contents: Mapping[FilePath, bytes]) -> None:
                     Path(path).write_bytes(content)  # A device or pipe must not be replaced.
                 else:
                     target = Path(os.path.realpath(path))
-                    drafts[path] = target.with_name(f".ridesharing-{secrets.token_hex(6)}.tmp")
+                    drafts[path] = _draft_in(target.parent)
                     _write_draft(drafts[path], target, content)
         _move_in(drafts)
     finally:
@@ -125,14 +168,28 @@ def _move_in(drafts: Mapping[FilePath, Path]) -> None:
             if len(drafts) > 1:
                 begun.append((path, source, target))
             with _refusing_failed_write(path):
-                os.replace(source, target)
+                _replace(source, target)
     except BaseException:
         for path, source, target in reversed(begun):
             with _refusing_failed_write(path, ". The old files are beside it, as .ridesharing-*"):
                 if not os.path.lexists(source):
-                    os.replace(target, source)
+                    _replace(target, source)
         raise
     _remove(old for _, _, old in moves_aside)
+
+
+def _replace(source: Path, target: Path) -> None:
+    """Windows moves no file that is open, and its virus scanner opens each new one for a moment."""
+    for pause in _PAUSES if _WINDOWS else ():
+        with suppress(PermissionError):
+            return os.replace(source, target)
+        time.sleep(pause)
+    try:
+        os.replace(source, target)
+    except PermissionError as error:
+        if _WINDOWS:
+            error.strerror = f"{error.strerror}. If it is open in another program, close it there"
+        raise
 
 
 def _remove(paths: Iterable[Path]) -> None:
