@@ -1,4 +1,7 @@
+import shutil
+import sys
 import threading
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QSettings
@@ -14,6 +17,20 @@ def counted_options(effort, scenario):
     """Searches are counted in iterations, so that no test races a time limit."""
     is_endless = effort is efforts.EFFORTS["thorough"]
     return {"method": effort.method, "iterations": 10**9 if is_endless else ITERATIONS}
+
+
+@pytest.fixture(scope="session", autouse=True)
+def fonts(tmp_path_factory):
+    """Off screen on Windows, Qt knows only one folder's fonts. It gets the font that Linux has."""
+    with pytest.MonkeyPatch.context() as patch:
+        if sys.platform == "win32":
+            import matplotlib
+
+            folder = tmp_path_factory.mktemp("fonts")
+            for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+                shutil.copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name), folder)
+            patch.setenv("QT_QPA_FONTDIR", str(folder))
+        yield
 
 
 @pytest.fixture
