@@ -30,7 +30,7 @@ from .model import (
 )
 from .solving import Comparison, OptionResult, Progress, compare, compare_options, solve
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Background",
