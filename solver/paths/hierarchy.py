@@ -61,7 +61,8 @@ class Hierarchy:
         self._own, self._lock = threading.local(), threading.Lock()
         self._metrics: dict[bytes, Metric] = {}
         count = len(graph.parents)
-        known = np.repeat(np.arange(count), np.diff(graph.first)) * count + graph.heads
+        tails = np.repeat(np.arange(count, dtype=np.int64), np.diff(graph.first))
+        known = tails * count + graph.heads
         shortcuts = np.searchsorted(known, arcs.min(axis=0) * count + arcs.max(axis=0))
         shortcuts[arcs[0] == arcs[1]] = NONE
         self._places = np.stack([np.where(arcs[0] < arcs[1], UP, DOWN), shortcuts], axis=1)

@@ -85,7 +85,8 @@ class ParetoSearch:
         """Search from one node in every class. Returns the labels made, and the paths kept."""
         queued = kept = 0
         for graph in self.graphs:
-            _, counts, _ = self._rows(graph, np.array([source]), np.arange(len(graph.through)))
+            every = np.arange(len(graph.through), dtype=np.int64)
+            _, counts, _ = self._rows(graph, np.array([source], np.int64), every)
             queued, kept = queued + int(self._labels().used[0]), kept + int(counts.sum())
         return queued, kept
 
@@ -152,7 +153,7 @@ class ParetoSearch:
         arcs["minutes"], arcs["head"] = minutes, roads.arcs["head"][is_open]
         arcs["cost"] = self._arc_prices.cost(minutes, km, toll)
         arcs["arc"] = np.flatnonzero(is_open)
-        first_arc = np.concatenate([[0], np.cumsum(is_open)])[roads.first_arc]
+        first_arc = np.concatenate([[0], np.cumsum(is_open, dtype=np.int64)])[roads.first_arc]
         return CostedGraph(first_arc, arcs, roads.through, 1.0, 0.0, self._driver_price)
 
     def _digest(self, graph: CostedGraph) -> bytes:
@@ -219,8 +220,8 @@ def _joined(
     mapper: Mapper,
 ) -> ParetoTables:
     """Join rows into tables. Each part is freed as it is copied, to keep the peak memory low."""
-    entries = np.cumsum([0, *(counts.size for _, counts, _ in parts.values())])
-    starts = np.cumsum([0, *(len(own) for *_, own in parts.values())])
+    entries = np.cumsum([0, *(counts.size for _, counts, _ in parts.values())], dtype=np.int64)
+    starts = np.cumsum([0, *(len(own) for *_, own in parts.values())], dtype=np.int64)
     bounds = np.empty(entries[-1] * BOUND_FIELDS, np.float32)
     first, options = (
         np.zeros(entries[-1] + 1, np.int32),

@@ -88,7 +88,7 @@ class TimedMap:
     def _reversed(self) -> tuple[Array, Array, Array]:
         """Each node's first arc, and the arcs' heads and numbers, with every arc turned round."""
         first_arc, order = self.road_map.roads.first_arc, np.argsort(self._heads, kind="stable")
-        nodes = np.arange(len(first_arc))
+        nodes = np.arange(len(first_arc), dtype=np.int64)
         tails = np.repeat(nodes[:-1], np.diff(first_arc))
         return np.searchsorted(self._heads[order], nodes), tails[order], order
 

@@ -22,7 +22,7 @@ class Solution(ABC):
 
     def __init__(self, instance: Instance, routes: RouteArrays, orders: StopOrders | None) -> None:
         self.instance, self.routes = instance, routes
-        self.all_drivers = np.arange(len(instance.drivers))
+        self.all_drivers = np.arange(len(instance.drivers), dtype=np.int64)
         self.load(orders or instance.empty_orders())
 
     @abstractmethod

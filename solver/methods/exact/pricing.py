@@ -154,7 +154,7 @@ class Pricing:
         requests, driver = self.data.requests, self.data.drivers[self.driver_types[driver_type][0]]
         ends = np.stack([requests["pickup"], requests["dropoff"]], axis=1)
         ends = np.vstack([ends, [driver["start"], driver["end"]]])
-        numbers, renumbered = ends.ravel(), np.arange(ends.size).reshape(ends.shape)
+        numbers, renumbered = ends.ravel(), np.arange(ends.size, dtype=np.int64).reshape(ends.shape)
         stops, locations = self.data.stops[numbers], self._location_of[numbers]
         stops["partner"] = renumbered[:, ::-1].ravel()
         stops["request"][renumbered[-1]] = len(requests)

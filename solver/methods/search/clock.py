@@ -85,7 +85,7 @@ class SearchClock:
         if self._pool:
             count, own = len(self._nodes), np.searchsorted(nodes, self._nodes)
             shape = len(self._loads), len(nodes), len(nodes)
-            first_path = np.full(shape, -1)
+            first_path = np.full(shape, -1, np.int64)
             first_path[:, own[:, None], own] = self._pool.arrays.first_path.reshape(
                 -1, count, count
             )

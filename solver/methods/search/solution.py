@@ -71,7 +71,8 @@ class SearchSolution(Solution):
         self.scratch, self._stops = new_scratch(problem), len(data.stops)
         if control:
             self.scratch = self.scratch._replace(halt=control.halt, overtime=control.overtime)
-        bounds = self._stops * (_PACKED_PER_STOP + _FREE_PER_STOP * np.arange(workers + 1))
+        ranges = np.arange(workers + 1, dtype=np.int64)
+        bounds = self._stops * (_PACKED_PER_STOP + _FREE_PER_STOP * ranges)
         self._first_free = bounds[:-1]
         self._free = np.zeros((workers, 16), np.int64)  # Each worker has a cache line of its own.
         self._free[:, 0], self._free[:, 1] = bounds[:-1], bounds[1:]
