@@ -36,9 +36,9 @@ def run(file: str | None, *, action: str | None, screenshot: str | None) -> int:
             _take_screenshot(window, file, action, screenshot)
             return 0
         _show(window)
-        window.solver.prepare()
+        once = Qt.ConnectionType.SingleShotConnection
+        window.files.opened.connect(window.solver.prepare, once)
         if action:
-            once = Qt.ConnectionType.SingleShotConnection
             window.files.opened.connect(window.registry[action].trigger, once)
         sys.excepthook = window.crash_handler.excepthook
         if not window.crash_handler.offer_recovery():

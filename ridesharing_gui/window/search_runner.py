@@ -1,18 +1,18 @@
 """Runs searches as jobs, at the chosen effort, and passes on their progress."""
 
-import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 import solver
-from solver.solving import DEFAULT_METHOD, PREPARING, start_compiler
+from solver.solving import PREPARING, Compilation
 
 from .. import text
 from .jobs import Job, JobKind, JobRunner
+from .kernel_compiler import KernelCompiler
 
 _CURVE_SECONDS = 0.1  # between two updates, at least
 
@@ -30,49 +30,31 @@ class SearchRunner(QObject):
     def __init__(self, parent: QObject, jobs: JobRunner) -> None:
         super().__init__(parent)
         self._jobs = jobs
-        self._compilers: dict[tuple[str, bool], subprocess.Popen[bytes] | None] = {}
+        self.compiler = KernelCompiler(self)
         self._path_cache = solver.PathCache()
-
-    def prepare(self, method: str = DEFAULT_METHOD, with_periods: bool = False) -> None:
-        """Start compiling, if that is needed, while the planner looks around."""
-        key = method, with_periods
-        # Both copies of a kernel share a file in the cache, which Numba does not lock.
-        if other := self._compilers.pop((method, not with_periods), None):
-            other.kill()
-            other.wait()
-        self._compilers[key] = self._compilers.get(key) or start_compiler(*key)
-
-    def shut_down(self) -> None:
-        for compiler in filter(None, self._compilers.values()):
-            compiler.kill()
-            compiler.wait()
 
     def start(
         self,
         work: Work,
         settings: dict[str, Any],
+        scenarios: Sequence[solver.Scenario],
         *,
-        with_periods: bool = False,
         is_automatic: bool = False,
     ) -> None:
-        self.prepare(settings["method"], with_periods)
+        compilations = self.compiler.need(settings["method"], scenarios)
         self.began.emit()
         self._jobs.start(
             JobKind.AUTOMATIC if is_automatic else JobKind.SEARCH,
             "Solving",
-            partial(self._run, work, {**settings, "cache": self._path_cache}),
+            partial(self._run, work, {**settings, "cache": self._path_cache}, compilations),
             self._finish,
             failure="The scenario could not be solved.",
         )
 
     def _run(
-        self, work: Work, settings: dict[str, Any], job: Job
+        self, work: Work, settings: dict[str, Any], compilations: list[Compilation], job: Job
     ) -> tuple[Callable[[], str] | None, bool]:
-        method = settings["method"]
-        while any(
-            (compiler := self._compilers.get((method, with_periods))) and compiler.poll() is None
-            for with_periods in (False, True)
-        ):
+        while any(each.is_running for each in compilations):
             job.report(PREPARING)
             if job.stop_requested.wait(0.05):
                 return None, True

@@ -102,11 +102,11 @@ class SolveController(QObject):
 
     def prepare(self) -> None:
         """Start compiling, if that is needed, while the planner looks around."""
-        self._searches.prepare()
+        self._searches.compiler.work_ahead(DEFAULT_METHOD, self._workspace.document.snapshot())
 
     def shut_down(self) -> None:
         self._edited.stop()
-        self._searches.shut_down()
+        self._searches.compiler.shut_down()
 
     def follow_objective(self, plan: Plan) -> None:
         """Choose a plan's objective for the next solve."""
@@ -334,8 +334,7 @@ class SolveController(QObject):
     ) -> None:
         effort = efforts.EFFORTS["quick" if is_automatic else self.effort.currentData()]
         settings = efforts.settings_for(effort, scenarios, further)
-        timed = any(each.periods and any(e.by_period for e in each.edges) for each in scenarios)
-        self._searches.start(work, settings, with_periods=timed, is_automatic=is_automatic)
+        self._searches.start(work, settings, scenarios, is_automatic=is_automatic)
 
 
 def _is_better(scenario: Scenario, plan: Plan, other: Plan) -> bool:

@@ -41,11 +41,11 @@ class DriveAloneBaseline:
 
     def __init__(self, scenario: Scenario, hierarchies: "HierarchyCache | None" = None) -> None:
         # Late, as Numba is slow to import.
-        from ..paths import SHORTEST, RoadMap, TimedMap, follows_clock
+        from ..paths import SHORTEST, RoadMap, TimedMap
 
         self.scenario, self.simulator = scenario, RouteSimulator(scenario)
         self._road_map, self._shortest = RoadMap(scenario, hierarchies), SHORTEST
-        self._timed_map = TimedMap(scenario, self._road_map) if follows_clock(scenario) else None
+        self._timed_map = TimedMap(scenario, self._road_map) if scenario.follows_clock else None
         self._prices = objective_prices(scenario)
         self._paths: dict[tuple[str, str, int, Prices, float], Path | None] = {}
 

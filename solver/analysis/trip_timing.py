@@ -119,9 +119,9 @@ class _FastestPaths:
 
     @cached_property
     def _timed_map(self) -> "TimedMap | None":
-        from ..paths import TimedMap, follows_clock
+        from ..paths import TimedMap
 
-        return TimedMap(self._scenario, self._road_map) if follows_clock(self._scenario) else None
+        return TimedMap(self._scenario, self._road_map) if self._scenario.follows_clock else None
 
     @cached_property
     def _best_case(self) -> "RoadMap":

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import sys
-import tempfile
+import uuid
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -13,48 +13,67 @@ import platformdirs
 
 _PACKAGE = Path(__file__).parents[1]
 
+# An installer brings kernels that were compiled for any processor of this kind, in this folder.
+SHIPPED_CACHE = Path(__file__).with_name("shipped")
+PORTABLE_PROCESSOR = "x86-64-v2"
+
 
 def kernel_sources() -> list[Path]:
     """Return every file whose code or constants can be compiled into a kernel."""
     patterns = "jit/*.py", "**/kernels/*.py", "model/objective.py"
-    return sorted(path for pattern in patterns for path in _PACKAGE.glob(pattern))
+    paths = (path for pattern in patterns for path in _PACKAGE.glob(pattern))
+    return sorted(paths, key=Path.as_posix)
 
 
 @cache
-def cache_folder() -> Path | None:
-    """Return a writable folder for this exact source, or None where there is none.
+def folder_name() -> str:
+    """Return the name of the folder for the kernels of this exact source.
 
     Numba's own cache misses an edit to a callee in another file, so the folder is named after the
     source of all the kernels. Where the package is installed plays no part.
     """
-    digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
+    digest = hashlib.sha256(f"{sys.version} {version('numba')} {version('numpy')}".encode())
     for source in kernel_sources():
         digest.update(source.read_bytes())
+    return f"kernels-{digest.hexdigest()[:16]}"
+
+
+@cache
+def cache_folder() -> Path | None:
+    """Return the user's own folder of kernels, or None if it cannot be written."""
     base = os.environ.get("RIDESHARING_CACHE") or platformdirs.user_cache_dir("ridesharing", False)
-    folder = Path(base, f"kernels-{digest.hexdigest()[:16]}")
+    folder = Path(base, folder_name())
+    # On Windows, `tempfile` would go on trying new names for hours where writing is denied.
+    probe = folder / f"tmp-{uuid.uuid4().hex}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        probe.touch()
+        probe.unlink()
     except OSError:
         return None
     return folder
 
 
-def is_marked_compiled(method: str) -> bool:
-    """Return whether the cache has been filled with all of a method's kernels."""
-    folder = cache_folder()
-    return bool(folder and (folder / f"{method}-complete").exists())
+def shipped_folder() -> Path:
+    """Return the folder of the kernels that came with the program, which need not exist."""
+    return SHIPPED_CACHE / folder_name()
 
 
-def mark_compiled(method: str) -> None:
-    """Note that the cache holds all of a method's kernels."""
-    if folder := cache_folder():
+def is_marked_compiled(part: str) -> bool:
+    """Return whether all the kernels of this part are in the user's cache, or were shipped."""
+    folders = filter(None, (cache_folder(), shipped_folder()))
+    return any((folder / f"{part}-complete").exists() for folder in folders)
+
+
+def mark_compiled(part: str) -> None:
+    """Note that all the kernels of this part can be loaded."""
+    if not is_marked_compiled(part) and (folder := cache_folder()):
         with suppress(OSError):
-            (folder / f"{method}-complete").touch()
+            (folder / f"{part}-complete").touch()
 
 
 def forget_compiled(folder: Path) -> None:
-    """Note that the cache in this folder may lack a kernel of any method."""
+    """Note that the cache in this folder may lack a kernel of any part."""
     with suppress(OSError):
         for marker in folder.glob("*-complete"):
             marker.unlink()

@@ -129,6 +129,15 @@ class Scenario(Item):
         )
 
     @property
+    def follows_clock(self) -> bool:
+        """Whether any period changes any road."""
+        return bool(self.periods) and any(
+            edge.conditions(period) != edge.conditions(None)
+            for edge in self.edges
+            for period in edge.by_period or ()
+        )
+
+    @property
     def version(self) -> int:
         """The version of the file format that it needs."""
         return 2 if self.periods or self.has_carpools else 1

@@ -6,7 +6,6 @@ from .leg_tables import new_leg_tables
 from .own_trip import own_path
 from .pareto import ParetoSearch, ParetoTables
 from .road_map import FASTEST, SHORTEST, Path, RoadMap
-from .road_states import follows_clock
 from .timed_map import PathPool, TimedMap
 
 __all__ = [
@@ -20,7 +19,6 @@ __all__ = [
     "PathPool",
     "RoadMap",
     "TimedMap",
-    "follows_clock",
     "load_layers",
     "new_leg_tables",
     "own_path",

@@ -14,15 +14,6 @@ from .kernels.timetable import CROSSING, Timetable
 from .road_map import fee_rows, lane_fields
 
 
-def follows_clock(scenario: Scenario) -> bool:
-    """Return whether any period changes any road."""
-    return bool(scenario.periods) and any(
-        edge.conditions(period) != edge.conditions(None)
-        for edge in scenario.edges
-        for period in edge.by_period or ()
-    )
-
-
 def new_timetable(changes: Sequence[float], states: Sequence[int]) -> Timetable:
     """Return the timetable of these states, which begin at these rising times of day."""
     kept = [k for k in range(len(states)) if states[k] != states[k - 1]] or [0]
@@ -70,7 +61,7 @@ class RoadStates:
         by_state = np.stack(distinct, axis=2)  # [class, varying edge, state, measure]
         steady = np.stack([_crossings(roads, people) for people in self.thresholds.tolist()])
         classes, arcs = np.indices(steady.shape[:2])
-        position = np.full(len(scenario.edges), -1)
+        position = np.full(len(scenario.edges), -1, np.int64)
         position[varying] = np.arange(len(varying))
         self.rows: Array = np.where(
             position[edge_of] < 0,

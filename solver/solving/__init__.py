@@ -2,12 +2,13 @@
 
 from ..methods import features_refused_by
 from .compare import SIDES, Comparison, compare, solve_both
+from .compilation import Compilation
 from .monitor import Progress
 from .options import OptionResult, compare_options, solve_options
 from .params import DEFAULT_METHOD, METHODS
 from .solve import solve
 from .trade_off import TradeOffPoint, trade_off
-from .warm_up import PREPARING, start_compiler
+from .warm_up import PREPARING, parts_for
 
 __all__ = [
     "DEFAULT_METHOD",
@@ -15,15 +16,16 @@ __all__ = [
     "PREPARING",
     "SIDES",
     "Comparison",
+    "Compilation",
     "OptionResult",
     "Progress",
     "TradeOffPoint",
     "compare",
     "compare_options",
     "features_refused_by",
+    "parts_for",
     "solve",
     "solve_both",
     "solve_options",
-    "start_compiler",
     "trade_off",
 ]

@@ -10,7 +10,7 @@ from ..methods import METHOD_BY_NAME, PathCache, check_keys
 from ..model import Scenario
 from ..model.effort import usual_seconds
 from .params import SolveParams
-from .warm_up import PREPARING, is_compiled, warm_up
+from .warm_up import PREPARING, is_compiled, parts_for, warm_up
 
 if TYPE_CHECKING:
     from ..methods.core.control import SolveControl
@@ -59,10 +59,10 @@ class SolveMonitor:
         self._has_plan = False
         self._requests = scenario.rider_count
         self.limit, self._stop_asked = params.time_limit(self._requests), False
-        for each in (scenario, *others):
-            if progress and not is_compiled(params.method, each):
-                progress(Progress(stage=PREPARING, fraction=None, seconds=0.0, cost=None))
-            warm_up(params.method, each)
+        parts = [part for each in (scenario, *others) for part in parts_for(params.method, each)]
+        if progress and not all(map(is_compiled, parts)):
+            progress(Progress(stage=PREPARING, fraction=None, seconds=0.0, cost=None))
+        warm_up(parts)
         self._began = time.perf_counter()
 
     @property

@@ -1,122 +1,105 @@
-"""Compiling the kernels, or loading them from the cache, before the clock starts."""
+"""Compiling the kernels, or loading them from the cache, before the clock starts.
+
+The kernels come in named *parts*. A scenario waits only for the parts that it needs.
+"""
 
 import gc
-import subprocess
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
-from ..jit.cache import cache_folder, is_marked_compiled, mark_compiled
+from ..jit.cache import is_marked_compiled, mark_compiled
 from ..methods import METHOD_BY_NAME
+from ..methods.core.method import Method
 from ..methods.search import SEARCH
 from ..methods.search.params import SearchParams
-from ..model import Conditions, Driver, Edge, Node, Period, Request, Scenario, Weights
+from ..methods.search.variants import Variant, variant_of
+from ..model import Conditions, Driver, Edge, Node, Period, Request, Scenario
 from ..model.effort import LARGE_MAP_NODES
-from .params import DEFAULT_METHOD
 
 PREPARING = "Preparing the solver (the first time only)"
 
 _warm: set[str] = set()
 
 
-_Parts = dict[str, Callable[[], object]]  # sets of kernels, each with a way to reach them
+def parts_for(method: str, scenario: Scenario) -> list[str]:
+    """Return the parts that a method may need for this scenario, the slowest to compile first."""
+    parts = ["large-maps"] * (len(scenario.nodes) >= LARGE_MAP_NODES)
+    if method != SEARCH.name:
+        return [method, *parts]
+    params = SearchParams()
+    variant = variant_of(scenario, params)
+    if variant is Variant.PERIODS:
+        return [f"{method}-{variant}", *parts]
+    has_fixed_fleet = not any(each.may_ride or each.optional for each in scenario.drivers)
+    if has_fixed_fleet and scenario.rider_count > params.full_evaluation_up_to:
+        parts.append("tight-fleets")
+    return [f"annealing-{variant}", f"{method}-{variant}", *parts]
 
 
-def _all_parts(method: str, with_periods: bool) -> _Parts:
-    """Periods take their own compiled copy of a method, which no other scenario waits for."""
-    with_periods &= "scenario.periods" in METHOD_BY_NAME[method].keys
-    name = f"{method}-periods" if with_periods else method
-    parts: _Parts = {name: partial(_run_method, method, with_periods), "large-maps": _use_hierarchy}
-    if name == SEARCH.name:
-        parts["tight-fleets"] = _use_fleet_search
-    return parts
+def is_compiled(part: str) -> bool:
+    """Return whether a part can be loaded quickly."""
+    return part in _warm or is_marked_compiled(part)
 
 
-def _parts(method: str, scenario: Scenario | None) -> _Parts:
-    """Return the parts that a scenario needs, or all that one without periods may."""
-    parts = _all_parts(method, scenario is not None and _follows_clock(scenario))
-    if scenario is not None and len(scenario.nodes) < LARGE_MAP_NODES:
-        del parts["large-maps"]
-    if scenario is not None and scenario.rider_count <= SearchParams.full_evaluation_up_to:
-        parts.pop("tight-fleets", None)
-    return parts
-
-
-def _follows_clock(scenario: Scenario) -> bool:
-    if not scenario.periods:
-        return False
-    from ..paths import follows_clock  # Late, as Numba is slow to import.
-
-    return follows_clock(scenario)
-
-
-def _are_compiled(parts: _Parts) -> bool:
-    return all(name in _warm or is_marked_compiled(name) for name in parts)
-
-
-def is_compiled(method: str, scenario: Scenario | None = None) -> bool:
-    """Return whether `warm_up` will be quick."""
-    return _are_compiled(_parts(method, scenario))
-
-
-def warm_up(method: str, scenario: Scenario | None = None) -> None:
-    """Call each kernel that a method needs for this scenario, or for any without periods.
-
-    It does so on this thread, as a new one's stack may be too small to compile.
-    """
-    _reach(_parts(method, scenario))
-
-
-def _reach(parts: _Parts) -> None:
-    for name, reach in parts.items():
+def warm_up(parts: Iterable[str]) -> None:
+    """Call each kernel of these parts, on this thread: a new one's stack may be too small."""
+    for name in parts:
         if name not in _warm:
             collecting = gc.isenabled()
             gc.disable()  # Numba makes many objects and drops few; collecting adds a fifth.
             try:
-                reach()
+                PARTS[name]()
+                mark_compiled(name)
             finally:
                 if collecting:
                     gc.enable()
             _warm.add(name)
-            mark_compiled(name)
 
 
-def _small_scenario(*, with_limit: bool = False) -> Scenario:
+def _small_scenario(variant: Variant = Variant.PLAIN) -> Scenario:
+    is_timed = variant is Variant.PERIODS
+    edge = Edge("ab", "a", "b", 1, 1)
+    limit = None if variant is Variant.PLAIN else 0.5
     return Scenario(
         nodes=(Node("a", 0, 0), Node("b", 1, 0)),
-        edges=(Edge("ab", "a", "b", 1, 1),),
+        edges=(replace(edge, by_period={"p": Conditions(minutes=2)}) if is_timed else edge,),
         drivers=(Driver("d1", "a", "b"), Driver("d2", "a", "b")),
-        # The last one's limit, which a bound ignores, leaves the proof a gap to close.
-        requests=(
-            Request("r", "a", "b"),
-            Request("s", "b", "a", max_ride_minutes=0.5 if with_limit else None),
-        ),
+        # The last one's limit, which a bound ignores, leaves a proof a gap to close.
+        requests=(Request("r", "a", "b"), Request("s", "b", "a", max_ride_minutes=limit)),
+        periods=(Period("p", 1, 2),) * is_timed,
     )
 
 
-def _run_method(name: str, with_periods: bool) -> None:
+def _run(method: Method, scenario: Scenario, iterations: int) -> None:
     from ..methods.core.control import SolveControl
     from .plan_builder import PlanBuilder
 
-    method, control = METHOD_BY_NAME[name], SolveControl(iterations=1)
-    scenario = _small_scenario(with_limit="request.max_ride_minutes" in method.keys)
-    if with_periods:
-        edges = [replace(e, by_period={"p": Conditions(minutes=2)}) for e in scenario.edges]
-        scenario = replace(scenario, edges=tuple(edges), periods=(Period("p", 1, 2),))
+    control = SolveControl(iterations=iterations)
     PlanBuilder(scenario, "congestion", method, control).search(control)
 
 
-def _use_fleet_search() -> None:
-    from ..methods.core.control import SolveControl
-    from .plan_builder import PlanBuilder
+def _run_search(variant: Variant) -> None:
+    """Without periods, make no step: the annealing is a part that another process can compile."""
+    _run(SEARCH, _small_scenario(variant), iterations=int(variant is Variant.PERIODS))
 
-    # Where only km count, the fleet search runs even though everybody rides.
-    riders = range(SearchParams.full_evaluation_up_to + 1)
-    requests = tuple(Request(f"r{number}", "a", "b") for number in riders)
-    scenario = replace(_small_scenario(), requests=requests, weights=Weights(ride_time=0))
-    control = SolveControl(iterations=100)
-    PlanBuilder(scenario, "congestion", SEARCH, control).search(control)
+
+def _run_other(name: str) -> None:
+    method = METHOD_BY_NAME[name]
+    has_limits = "request.max_ride_minutes" in method.keys
+    _run(method, _small_scenario(Variant.GENERAL if has_limits else Variant.PLAIN), iterations=1)
+
+
+def _use_annealing(variant: Variant) -> None:
+    from ..methods.search.blank_steps import reach_annealing
+
+    reach_annealing(variant)
+
+
+def _use_fleet_search() -> None:
+    from ..methods.search.blank_steps import reach_fleet_search
+
+    reach_fleet_search()
 
 
 def _use_hierarchy() -> None:
@@ -131,26 +114,14 @@ def _use_hierarchy() -> None:
         hub_labels(hierarchy, [metric], hierarchy.sources, map)
 
 
-def warm_up_all(method: str, with_periods: bool) -> None:
-    """Do as `warm_up`, for any scenario with periods or for any without."""
-    _reach(_all_parts(method, with_periods))
-
-
-def start_compiler(
-    method: str = DEFAULT_METHOD, with_periods: bool = False
-) -> subprocess.Popen[bytes] | None:
-    """Fill the cache from another process. None if there is no need, or no cache.
-
-    A thread that compiles holds the GIL for much of the time and cannot be stopped; a process
-    leaves a window responsive, and can be killed.
-    """
-    if _are_compiled(_all_parts(method, with_periods)) or cache_folder() is None:
-        return None
-    code = f"import sys; sys.path[:] = {sys.path!r}; from {__name__} import warm_up_all; "
-    code += f"warm_up_all({method!r}, {with_periods})"
-    quiet = subprocess.DEVNULL
-    try:
-        command = [sys.executable, "-c", code]
-        return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
-    except OSError:
-        return None
+# Each part with a way to reach its kernels. Those that planners need most often come first.
+PARTS: dict[str, Callable[[], None]] = {
+    "annealing-plain": partial(_use_annealing, Variant.PLAIN),
+    "search-plain": partial(_run_search, Variant.PLAIN),
+    "tight-fleets": _use_fleet_search,
+    "annealing-general": partial(_use_annealing, Variant.GENERAL),
+    "search-general": partial(_run_search, Variant.GENERAL),
+    "large-maps": _use_hierarchy,
+    "search-periods": partial(_run_search, Variant.PERIODS),
+    **{name: partial(_run_other, name) for name in METHOD_BY_NAME if name != SEARCH.name},
+}

@@ -9,7 +9,7 @@ from contextlib import closing
 from typing import Any, NamedTuple
 
 from ..model import InputError
-from ..solving import DEFAULT_METHOD, PREPARING, start_compiler
+from ..solving import DEFAULT_METHOD, PREPARING, Compilation, parts_for
 from .folder import StudyFolder
 from .pools import DaskPool, LocalPool, Pool
 from .study import Record, Run, Study
@@ -76,16 +76,18 @@ def _compile(
     study: Study, runs: dict[int, Run], stop: Callable[[], bool], report: Callable[..., None]
 ) -> None:
     """Once, rather than in every process, and in a way that a stop can end."""
-    with_periods = any(study.scenario(run.values).periods for run in [*runs.values()][:1])
-    for method in sorted({run.options.get("method", DEFAULT_METHOD) for run in runs.values()}):
-        if compiler := start_compiler(method, with_periods):
-            try:
-                while compiler.poll() is None and not stop():
-                    report(waiting=PREPARING)
-                    time.sleep(0.1)
-            finally:
-                compiler.kill()
-                compiler.wait()
+    ends = [*runs.values()][:1] + [*runs.values()][1:][-1:]
+    scenarios = [study.scenario(run.values) for run in ends]
+    methods = sorted({run.options.get("method", DEFAULT_METHOD) for run in runs.values()})
+    compilation = Compilation(
+        part for method in methods for each in scenarios for part in parts_for(method, each)
+    )
+    try:
+        while compilation.is_running and not stop():
+            report(waiting=PREPARING)
+            time.sleep(0.1)
+    finally:
+        compilation.kill()
 
 
 def _execute(

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -7,8 +8,8 @@ from PySide6.QtTest import QTest
 
 import solver
 from ridesharing_gui.assets import EXAMPLES
-from ridesharing_gui.window import search_runner
 from solver import Discount, Hov, Toll
+from solver.solving import compilation
 from solver.studies import GeneratorParams, generate
 
 from ..scenarios import line
@@ -72,7 +73,8 @@ def test_from_a_new_grid_to_a_plan_saved_and_reopened(planner):
 
 def test_the_window_answers_while_compiling_and_closing_ends_the_compiler(planner, monkeypatch):
     compiler = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
-    monkeypatch.setattr(search_runner, "start_compiler", lambda *_: compiler)
+    monkeypatch.setattr(compilation, "is_compiled", lambda _: False)
+    monkeypatch.setattr(compilation, "_start", lambda *_: compiler)
     window = planner.window
     planner.open(line())
     planner.press("F5")
@@ -85,6 +87,31 @@ def test_the_window_answers_while_compiling_and_closing_ends_the_compiler(planne
         window.close()
     assert compiler.poll() is not None
     compiler.stdin.close()
+
+
+def test_the_open_scenario_is_compiled_for_first_and_the_rest_when_idle(planner, monkeypatch):
+    started = []
+
+    def start(parts, when_idle):
+        process = Mock(**{"poll.return_value": None})
+        started.append((parts, when_idle, process))
+        return process
+
+    monkeypatch.setattr(compilation, "is_compiled", lambda _: False)
+    monkeypatch.setattr(compilation, "_start", start)
+    planner.open(line())
+    planner.window.solver.prepare()
+    compiler = planner.window.solver._searches.compiler
+    compiler._watch.timeout.emit()
+    assert [each[:2] for each in started] == [(["annealing-plain"], 0), (["search-plain"], 0)]
+    assert len(compiler.need("search", [line()])) == 1
+    for *_, process in started:
+        process.poll.return_value = 0
+    compiler._watch.timeout.emit()
+    parts, when_idle, rest = started[2]
+    assert ("search-periods" in parts, when_idle, len(started)) == (True, True, 3)
+    (needed,) = compiler.need("tabu", [line()])
+    assert (needed.parts, rest.kill.called) == ({"tabu"}, True)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

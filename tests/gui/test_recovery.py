@@ -20,7 +20,7 @@ import sys
 from PySide6.QtCore import QTimer
 from ridesharing_gui.document import Change
 from ridesharing_gui import app
-from ridesharing_gui.window import search_runner
+from ridesharing_gui.window.solve_controller import SolveController
 from solver import Node
 
 def edit():
@@ -30,7 +30,7 @@ def edit():
         window.crash_handler.autosave.timer.start(0)
         timer.stop()
 
-search_runner.start_compiler = lambda *_: None
+SolveController.prepare = lambda _: None
 application, timer = app.create_application(), QTimer(interval=20)
 timer.timeout.connect(edit)
 timer.start()

@@ -3,9 +3,13 @@
 import ast
 import errno
 import importlib.util
+import os
+import platform
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
-from numba.core import caching
 
 from solver.jit import cache, decorators, disk_cache
 
@@ -18,12 +22,13 @@ def new_kernel(tmp_path, monkeypatch):
     folder, source = tmp_path / "cache", tmp_path / "double.py"
     folder.mkdir()
     source.write_text("def double(number):\n    return 2 * number\n")
-    for module in (decorators, disk_cache):
-        monkeypatch.setattr(module, "cache_folder", lambda: folder)
+    monkeypatch.setattr(disk_cache, "cache_folder", lambda: folder)
+    monkeypatch.setattr(disk_cache, "shipped_folder", lambda: tmp_path / "shipped")
 
     def load():
         spec = importlib.util.spec_from_file_location("double", source)
         module = importlib.util.module_from_spec(spec)
+        monkeypatch.setitem(sys.modules, "double", module)
         spec.loader.exec_module(module)
         return decorators.kernel(module.double)
 
@@ -34,17 +39,22 @@ def fill_the_disk(monkeypatch):
     def fail(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(caching.IndexDataCacheFile, "_open_for_write", fail)
+    monkeypatch.setattr(Path, "write_bytes", fail)
 
 
 @pytest.mark.parametrize("is_full", [False, True])
-@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
 @pytest.mark.parametrize(
-    "damage", [lambda data: b"", lambda data: data[:-40], lambda data: bytes(len(data))]
+    "damage",
+    [
+        lambda data: b"",
+        lambda data: data[:-40],
+        lambda data: bytes(len(data)),
+        lambda data: data[:500] + bytes([data[500] ^ 1]) + data[501:],
+    ],
 )
-def test_a_damaged_file_is_discarded(new_kernel, tmp_path, monkeypatch, damage, suffix, is_full):
+def test_a_damaged_file_is_compiled_again(new_kernel, tmp_path, monkeypatch, damage, is_full):
     assert new_kernel()(2) == 4
-    (path,) = tmp_path.glob(f"cache/**/*.{suffix}")
+    (path,) = tmp_path.glob("cache/*")
     path.write_bytes(damage(path.read_bytes()))
     marker = tmp_path / "cache" / "search-complete"
     marker.touch()
@@ -55,6 +65,31 @@ def test_a_damaged_file_is_discarded(new_kernel, tmp_path, monkeypatch, damage, 
     later = new_kernel()
     assert later(4) == 8
     assert bool(later.stats.cache_hits) != is_full
+
+
+def test_copies_for_other_types_are_kept_side_by_side(new_kernel):
+    first, second = new_kernel(), new_kernel()
+    assert (first(2), second(0.25)) == (4, 0.5)
+    later = new_kernel()
+    assert (later(0.25), later(2), len(later.stats.cache_hits)) == (0.5, 4, 2)
+
+
+@pytest.mark.skipif(
+    platform.machine() not in ("x86_64", "AMD64"), reason="Kernels are shipped for x86-64 alone."
+)
+def test_a_shipped_kernel_is_loaded_on_this_processor(new_kernel, tmp_path):
+    code = "from solver.jit.decorators import kernel; import double; kernel(double.double)(2)"
+    environment = os.environ | {
+        "RIDESHARING_CACHE": str(tmp_path / "built"),
+        "NUMBA_CPU_NAME": cache.PORTABLE_PROCESSOR,
+        "NUMBA_CPU_FEATURES": "",
+    }
+    code = f"import sys; sys.path.append({str(tmp_path)!a}); {code}"
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=environment, check=True)
+    (tmp_path / "built" / cache.folder_name()).rename(tmp_path / "shipped")
+    shipped = new_kernel()
+    assert (shipped(3), len(shipped.stats.cache_hits)) == (6, 1)
+    assert not any((tmp_path / "cache").iterdir())
 
 
 def test_the_cache_is_keyed_on_all_that_a_kernel_can_be_built_from():

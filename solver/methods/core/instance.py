@@ -8,7 +8,7 @@ import numpy as np
 from ...jit.arrays import NONE, Array, record
 from ...model import ANY_TIME, Driver, Request, Rider, Scenario
 from ...model.objective import Prices, cost_unit, driver_minute_price, fixed_cost, objective_prices
-from ...paths import SHORTEST, Path, RoadMap, follows_clock, own_path
+from ...paths import SHORTEST, Path, RoadMap, own_path
 from .control import SolveControl
 from .kernels.constants import DROPOFF, END, PICKUP, START
 from .timed_routes import TimedRouter
@@ -85,7 +85,7 @@ class Instance:
         self.driver_price = self.true_driver_price or _DRIVER_MINUTE_TIE * self.is_version_2
 
         self.router: TimedRouter | None = None  # Only where the roads follow the clock.
-        if follows_clock(scenario):
+        if scenario.follows_clock:
             self.router = TimedRouter(scenario, self.road_map, self.prices, self.driver_price)
         stage, drivers = "Finding the drivers' own paths", scenario.drivers
         found = control.map(stage, self._lone_trip, drivers, self.road_map.is_large)
@@ -251,4 +251,4 @@ class Instance:
 
 def number_stops(trips: int) -> Array:
     """Return the numbers of each trip's two stops. No other code depends on this choice."""
-    return np.arange(2 * trips).reshape(trips, 2)
+    return np.arange(2 * trips, dtype=np.int64).reshape(trips, 2)

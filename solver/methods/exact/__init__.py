@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 def _optimiser(instance: "Instance", control: "SolveControl") -> "Optimiser":
     from .optimiser import ExactOptimiser
 
-    return ExactOptimiser(instance, control, SearchParams())
+    # Its own kernels take the search's data, and are compiled for one variant of that.
+    return ExactOptimiser(instance, control, SearchParams(may_be_plain=False))
 
 
 EXACT = Method(

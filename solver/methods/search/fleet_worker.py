@@ -56,7 +56,7 @@ def fastest_data(data: ProblemData, stop_order: Array) -> FastestData:
         requests=data.requests,
         drivers=data.drivers,
         minute_price=tables.minute_price,
-        has_limits=data.has_limits,
+        has_limits=bool(data.has_limits),
     )
 
 

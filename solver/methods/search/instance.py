@@ -15,6 +15,7 @@ from .kernels.arrays import ProblemData
 from .kernels.legs import least_minutes
 from .legs import TabledLegs, new_legs
 from .params import SearchParams
+from .variants import Variant, variant_of
 
 SEARCH_REQUEST = extended(
     REQUEST,
@@ -76,9 +77,11 @@ class SearchInstance:
             params,
             mapper,
         )
+        is_plain = variant_of(instance.scenario, params) is Variant.PLAIN
+        if is_plain:
+            self.legs.tables = self.legs.tables._replace(has_labels=None)
         self.is_whole, stops = self.legs.is_whole, instance.stops.copy()
         stops["location"] = np.searchsorted(self.legs.nodes, self.stop_nodes)
-        self._tables = self.legs.for_one_thread(instance.longest_route)
         if self.clock:
             self.clock.use_locations(self.legs.nodes)
         else:
@@ -95,7 +98,7 @@ class SearchInstance:
         own[list(REQUEST.names or ())] = requests
         own["initial_driver"], own["least_cost"] = NONE, prices.minute * self.ride_minutes
         self.data = ProblemData(
-            tables=self._tables,
+            tables=self.legs.for_one_thread(instance.longest_route),
             stops=stops,
             requests=own,
             drivers=instance.driver_array,
@@ -103,12 +106,17 @@ class SearchInstance:
             has_limits=bool((stops["limit"] < inf).any()),
             has_carpools=any(driver.may_ride or driver.optional for driver in instance.drivers),
             has_round_trips=bool(instance.round_trips),
+            has_lists=self.drivers > params.scan_up_to,
             full_evaluation=self.requests <= params.full_evaluation_up_to,
             legs_at_once=params.legs_at_once,
             most_trials=params.most_trials,
             detours_add_time=detours_add_time,
             clock=self.clock and self.clock.for_one_thread(prices.minute),
         )
+        if is_plain:
+            self.data = self.data._replace(
+                has_limits=None, has_carpools=None, has_round_trips=None, has_lists=None
+            )
 
     @property
     def bounds(self) -> Array:

@@ -109,6 +109,21 @@ class LabelledLegs(Legs):
         )
 
 
+def blank_tables(class_of_people: Array, minute_price: float, driver_price: float) -> PathTables:
+    """Return tables that have no legs yet."""
+    return PathTables(
+        bounds=np.zeros(0, np.float32),
+        first_option=np.zeros(0, np.int32),
+        options=np.zeros(0, PATH_OPTION),
+        hubs=no_labels(),
+        has_labels=False,
+        class_of_people=class_of_people,
+        locations=0,
+        minute_price=minute_price,
+        driver_price=driver_price,
+    )
+
+
 def new_legs(
     search: ParetoSearch,
     layers: Layers,
@@ -120,18 +135,8 @@ def new_legs(
     mapper: Mapper,
 ) -> Legs:
     """Fill tables for these nodes if they fit the time and memory, and otherwise label them."""
-    road_map, every = search.road_map, np.arange(len(search.road_map.node_index))
-    blank = PathTables(
-        bounds=np.zeros(0, np.float32),
-        first_option=np.zeros(0, np.int32),
-        options=np.zeros(0, PATH_OPTION),
-        hubs=no_labels(),
-        has_labels=False,
-        class_of_people=layers.class_of_people,
-        locations=0,
-        minute_price=float(prices.minute),
-        driver_price=float(driver_price),
-    )
+    road_map, every = search.road_map, np.arange(len(search.road_map.node_index), dtype=np.int64)
+    blank = blank_tables(layers.class_of_people, float(prices.minute), float(driver_price))
     seconds = max(params.table_share_of_time * control.planned_seconds, params.least_table_seconds)
     if len(nodes) > params.few_locations:
         seconds = min(seconds, params.most_table_seconds)

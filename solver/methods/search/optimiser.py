@@ -123,7 +123,7 @@ class SearchOptimiser:
         options, nodes = visits["option"][1:], problem.stop_nodes[order].tolist()
         allowed = solution.data.tables.options["minutes"][options].tolist()
         layers = map(problem.layers.class_of, np.cumsum(instance.stops["people"][order]).tolist())
-        kinds = (options % PATHS_PER_LEG * problem.data.tables.has_labels).tolist()
+        kinds = (options % PATHS_PER_LEG * bool(problem.data.tables.has_labels)).tolist()
         paths = list(map(self._path, layers, nodes, nodes[1:], kinds, allowed))
         minutes = np.array([0.0, *(path.minutes for path in paths)])
         times = best_times(instance.stops, order, minutes, instance.driver_weight)

@@ -137,6 +137,7 @@ class SearchParams:
     reassignment_penalty: float = 1e-5
 
     # Evaluation.
+    may_be_plain: bool = True  # whether a scenario that allows it gets the kernels' plain variant
     full_evaluation_up_to: int = 12  # requests; up to here no insertion is pruned by a heuristic
     legs_at_once: int = 10  # whose choices of path a full evaluation tries in every combination
     most_trials: int = 3000  # combinations, for each such run of legs

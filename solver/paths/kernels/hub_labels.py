@@ -12,6 +12,7 @@ import numpy as np
 from ...jit.arrays import NONE, Array, record
 from ...jit.decorators import inlined, kernel, subroutine
 from ...jit.indexing import unsigned, wide
+from ...jit.references import by_reference
 from .contraction import FIELD_BITS, MINUTE_UNIT, NO_PATH, SECOND_FIELD, Shortcuts, saturated
 from .label_setting import FAR
 
@@ -27,6 +28,7 @@ _SCATTER = np.uint64(0x9E3779B97F4A7C15)  # for Fibonacci hashing
 _HALF = np.uint64(32)
 
 
+@by_reference
 class HubLabels(NamedTuple):
     """The locations' labels under the metrics of every layer, and one thread's cache of legs."""
 

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...jit.arrays import NONE, ONE, ZERO, Array, record
-from ...jit.decorators import inlined, kernel, source_inlined
+from ...jit.decorators import inlined, kernel, subroutine
 from ...jit.heap import pop_queue, push_queue
 from ...jit.indexing import unsigned
+from ...jit.references import by_reference
 from ...model.objective import Prices
 from .timetable import Timetable, cross, drive, state_at
 
@@ -35,6 +36,7 @@ POOLED_PATH = record(
 )
 
 
+@by_reference
 class TimedRoads(NamedTuple):
     """The map in every road state. Node n's arcs are numbered from first_arc[n]."""
 
@@ -50,6 +52,7 @@ class TimedRoads(NamedTuple):
     landmarks: Array
 
 
+@by_reference
 class TimedLabels(NamedTuple):
     """Working space for one search at a time."""
 
@@ -59,6 +62,7 @@ class TimedLabels(NamedTuple):
     used: Array  # the labels of the last search
 
 
+@by_reference
 class Pool(NamedTuple):
     """Paths for some legs. A leg's paths are a linked list that starts at first_path[leg]."""
 
@@ -86,7 +90,7 @@ def _passes(labels: Array, index: int, node: int) -> bool:
     return bool(index != NONE)
 
 
-@source_inlined
+@subroutine
 def _search(
     roads: TimedRoads,
     work: TimedLabels,
@@ -98,7 +102,7 @@ def _search(
     breadth: int,
 ) -> None:
     """Settle labels by rising cost. `find_paths` explains `breadth`; `target` may be NONE."""
-    labels, queue, nodes, used = work
+    labels, queue, nodes, used = work.labels, work.queue, work.nodes, work.used
     for index in range(used[0]):
         old = nodes[labels[index].node]
         old.beat, old.cost, old.time, old.ahead, old.last, old.settled = inf, inf, inf, -1, NONE, 0
@@ -157,7 +161,7 @@ def _search(
     used[0] = count
 
 
-@source_inlined
+@inlined
 def _keep(
     roads: TimedRoads, labels: Array, last: int, load_class: int, pool: Pool, leg: int
 ) -> bool:

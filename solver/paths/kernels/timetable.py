@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ...jit.arrays import ZERO, Array, record
 from ...jit.decorators import inlined, kernel
 from ...jit.indexing import unsigned
+from ...jit.references import by_reference
 
 DAY = 1440.0
 CHANGE_MARGIN = 1e-6  # A time within so many minutes before a change counts as after it.
@@ -21,6 +22,7 @@ _END_OF_TIME = 10 * DAY  # No window is so late, so the pace need not follow the
 CROSSING = record(minutes="f8", km="f8", toll="f8")
 
 
+@by_reference
 class Timetable(NamedTuple):
     """The road state at each time of day: states[k] holds from changes[k] until changes[k + 1].
 

@@ -9,7 +9,7 @@ import pytest
 from solver import Conditions, Hov, Period, Toll
 from solver.analysis import RouteSimulator
 from solver.model.objective import Prices
-from solver.paths import FASTEST, TimedMap, follows_clock, timed_map
+from solver.paths import FASTEST, TimedMap, timed_map
 from tests.scenarios import random_scenario, road, scenario
 
 PEAK = (Period("am", 420, 540),)
@@ -74,7 +74,7 @@ def test_periods_in_which_the_roads_are_alike_share_a_state():
         2,
         1,
     ]
-    assert not follows_clock(timed(road("ab", **in_peak(minutes=10))))
+    assert not timed(road("ab", **in_peak(minutes=10))).follows_clock
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -2,10 +2,13 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
-from solver.solving import METHODS
+from solver import Conditions, Period
+from solver.solving import METHODS, Compilation, compilation, parts_for
+from solver.studies import GeneratorParams, generate
 
 from ...scenarios import ROOT
 
@@ -14,9 +17,10 @@ LATE_KERNELS = """
 import sys
 from numba.core.dispatcher import Dispatcher
 import solver
-from solver.solving import warm_up
+from solver.solving import monitor, warm_up
 from solver.studies import GeneratorParams, generate
 from tests.scenarios import suited_to, with_random_periods
+from tests.solver.methods.search.test_fleet_search import planted
 
 def loaded():
     return {
@@ -27,19 +31,24 @@ def loaded():
         for number in range(len(each.signatures))
     }
 
-method, skip, timed = sys.argv[1], "skip" in sys.argv, "periods" in sys.argv
-warm_up._warm.update([method] * skip)
-warm_up.warm_up_all(method, timed)
-before = loaded()
-problems = [suited_to(method, seed) for seed in range(12)]
+method, late = sys.argv[1], set()
+monitor.warm_up = lambda parts: None
+problems = [generate(GeneratorParams(requests=3, drivers=2, capacity=4, seed=3))]
+problems += [suited_to(method, seed) for seed in range(12)]
 if method != "paper-ip":
     problems.append(generate(GeneratorParams(requests=14, drivers=3, capacity=4, seed=3)))
 if method == "search":
+    problems.append(planted(0))
     problems.append(generate(GeneratorParams(requests=60, drivers=110, columns=50, rows=41)))
 for problem in problems:
-    problem = with_random_periods(problem, 1) if timed else problem
-    solver.compare(problem, method=method, iterations=3, seconds=1 if problem.nodes[999:] else None)
-print(sorted(loaded() - before))
+    problem = with_random_periods(problem, 1) if "periods" in sys.argv else problem
+    warm_up.warm_up([] if "skip" in sys.argv else warm_up.parts_for(method, problem))
+    before = loaded()
+    steps = 100 if method == "search" else 3
+    limit = 1 if problem.nodes[999:] else None
+    solver.compare(problem, method=method, iterations=steps, seconds=limit)
+    late |= loaded() - before
+print(sorted(late))
 """
 
 
@@ -50,12 +59,51 @@ def late_kernels(*arguments):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_no_kernel_is_loaded_after_warming_up(method):
-    assert late_kernels(method) == "[]\n"
+    assert late_kernels(method).strip() == "[]"
 
 
 def test_nor_is_one_with_periods():
-    assert late_kernels("search", "periods") == "[]\n"
+    assert late_kernels("search", "periods").strip() == "[]"
 
 
 def test_without_warming_up_they_are():
     assert "'insert_requests'" in late_kernels("insertion", "skip")
+
+
+def test_a_scenario_waits_only_for_the_parts_that_it_needs():
+    def town(requests=5, drivers=2, **settings):
+        return generate(GeneratorParams(requests=requests, drivers=drivers, **settings))
+
+    def with_first(items, **changes):
+        return [replace(items[0], **changes), *items[1:]]
+
+    small, general = town(), ["annealing-general", "search-general"]
+    plain = ["annealing-plain", "search-plain"]
+    assert parts_for("search", small) == plain
+    assert parts_for("search", town(requests=13)) == [*plain, "tight-fleets"]
+    assert parts_for("search", town(drivers=101)) == general
+    assert parts_for("search", town(columns=40, rows=25)) == [*general, "large-maps"]
+    for changes in (
+        {"requests": with_first(small.requests, max_ride_minutes=90)},
+        {"drivers": with_first(small.drivers, max_trip_minutes=900)},
+        {"drivers": with_first(small.drivers, may_ride=True)},
+    ):
+        assert parts_for("search", replace(small, **changes)) == general
+    timed = replace(small, periods=[Period("peak", 400, 500)])
+    assert parts_for("search", timed) == plain
+    slower = with_first(small.edges, by_period={"peak": Conditions(minutes=99)})
+    assert parts_for("search", replace(timed, edges=slower)) == ["search-periods"]
+    assert parts_for("insertion", small) == ["insertion"]
+
+
+def test_each_missing_part_gets_a_process_that_loads_it(monkeypatch):
+    parts = ["large-maps", "tight-fleets", "insertion"]
+    monkeypatch.setattr(compilation, "is_compiled", lambda part: part == "insertion")
+    started = Compilation(parts)
+    assert started.parts == {"large-maps", "tight-fleets"}
+    assert started.wait()
+    assert [process.returncode for process in started._processes] == [0, 0]
+    idle = Compilation(parts, when_idle=True)
+    assert not idle.wait(stop=lambda: True)
+    idle.kill()
+    assert (len(idle._processes), idle.is_running) == (1, False)

@@ -10,8 +10,9 @@ from math import ceil, inf
 from typing import Any, NamedTuple
 
 from ....jit.arrays import NONE, TOLERANCE, ZERO, Array, record
-from ....jit.decorators import inlined, kernel, source_inlined, subroutine
+from ....jit.decorators import inlined, kernel, subroutine
 from ....jit.indexing import unsigned
+from ....jit.references import by_reference
 from ....model.objective import Prices
 from ....paths.kernels.timetable import DAY, Timetable, drive, latest_departure, state_at
 from .constants import DROPOFF, END, PICKUP, START
@@ -53,6 +54,7 @@ _EARLY = 0.01  # minutes before a toll or a bar begins, to be well clear of the 
 _SHORT_PATH = 8  # arcs; on a longer path, a change of pace counts only at its two ends
 
 
+@by_reference
 class LegPaths(NamedTuple):
     """The paths among which a route's legs choose, as in `Pool`, and what they cost."""
 
@@ -64,6 +66,7 @@ class LegPaths(NamedTuple):
     driver_price: float
 
 
+@by_reference
 class Timing(NamedTuple):
     """Working space. The widths of its tables bound the work at each stop."""
 
@@ -74,7 +77,7 @@ class Timing(NamedTuple):
     is_thorough: bool  # Otherwise candidates assume that later legs take their cheapest paths.
 
 
-@source_inlined
+@inlined
 def _bound(legs: LegPaths, visits: Array, size: int) -> tuple[float, int]:
     """Return a bound on the cost, and the position of a window that must be missed, or NONE."""
     cost, arrives, prices = 0.0, 0.0, legs.prices
@@ -115,7 +118,7 @@ def _propose(
         visit.candidates += 1
 
 
-@source_inlined
+@inlined
 def _propose_changes(
     legs: LegPaths,
     visit: Any,
@@ -155,7 +158,7 @@ def _propose_changes(
         old, change = new, following
 
 
-@source_inlined
+@inlined
 def _list_candidates(legs: LegPaths, timing: Timing, size: int) -> int:
     """The backward pass. Returns the position of a window that must be missed, or NONE."""
     visits = timing.visits
@@ -212,7 +215,7 @@ def _served_at(visit: Any, arrival: Any, leaves: float) -> float:
     return float(max(min(leaves - visit.kerb_minutes, visit.latest), arrival.time))
 
 
-@source_inlined
+@inlined
 def _still_due(timing: Timing, position: int, index: int, leaves: float) -> float:
     """Return the end of the tightest limit that runs on beyond the stop after `position`."""
     due = inf
@@ -225,7 +228,7 @@ def _still_due(timing: Timing, position: int, index: int, leaves: float) -> floa
     return due
 
 
-@source_inlined
+@inlined
 def _make_room(visit: Any, arrivals: Array, time: float, cost: float, due: float) -> int:
     """Return the place for a new label, or NONE if another beats it. Those that it beats go."""
     for index in range(visit.labels):

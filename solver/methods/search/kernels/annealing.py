@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ....jit.arrays import Array
 from ....jit.decorators import inlined, kernel
+from ....jit.references import by_reference
 from ...core.kernels.constants import TAXI
 from .arrays import SLOTS_PER_STOP, ProblemData, Scratch, SolutionArrays, WorkerState
 from .carpools import drop_broken_round_trips
@@ -15,6 +16,7 @@ from .routes import copy_route, slots_of
 from .ruin import RuinParams, focused_request, ruin
 
 
+@by_reference
 class AnnealingParams(NamedTuple):
     """The settings of a round of steps. `SearchParams` explains them."""
 
@@ -32,6 +34,7 @@ class AnnealingParams(NamedTuple):
     advance: float = 0.0
 
 
+@by_reference
 class BestSolution(NamedTuple):
     """The cheapest solution that a worker has met, as stop orders, one after another."""
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....jit.arrays import Array, extended, record
+from ....jit.references import by_reference
 from ....paths.kernels.hub_labels import HubLabels
 from ...core.kernels.departures import LegPaths, Timing
 from ...core.kernels.least_ride_time import FLOW_VISIT
@@ -78,6 +79,7 @@ COUNTERS = record(
 )
 
 
+@by_reference
 class PathTables(NamedTuple):
     """The legs between locations: flattened `ParetoTables`, or else hub labels.
 
@@ -88,7 +90,7 @@ class PathTables(NamedTuple):
     first_option: Array
     options: Array
     hubs: HubLabels
-    has_labels: bool
+    has_labels: bool | None
     class_of_people: Array
     locations: int
     minute_price: float
@@ -99,6 +101,7 @@ ESTIMATED_PATHS = 3  # for each leg: its cheapest, its fastest, and one between 
 KNOWN_ROUTE = record(digest="u8", cost="f8", late_at="i8")
 
 
+@by_reference
 class Clock(NamedTuple):
     """What one thread needs in order to evaluate routes where the roads follow the clock."""
 
@@ -112,6 +115,7 @@ class Clock(NamedTuple):
     known: Array  # a cache of KNOWN_ROUTE, whose size is a power of two
 
 
+@by_reference
 class ProblemData(NamedTuple):
     """All that the kernels need to evaluate a route. They change only its cache of legs."""
 
@@ -120,9 +124,11 @@ class ProblemData(NamedTuple):
     requests: Array
     drivers: Array
     reassignment_penalty: float  # for taking a request from its `initial_driver`
-    has_limits: bool  # whether any ride or trip has a limit
-    has_carpools: bool  # whether any car may stay at home
-    has_round_trips: bool
+    # In the plain variant these four are None, and the code for them is not compiled.
+    has_limits: bool | None  # whether any ride or trip has a limit
+    has_carpools: bool | None  # whether any car may stay at home
+    has_round_trips: bool | None
+    has_lists: bool | None  # whether the drivers are so many that there are candidate lists
     full_evaluation: bool  # Try every insertion and choice of paths, and prune none by guess.
     legs_at_once: int  # whose choices of path a full evaluation tries together
     most_trials: int  # for each such run of legs
@@ -130,6 +136,7 @@ class ProblemData(NamedTuple):
     clock: Any = None  # A `Clock` makes Numba compile the kernels anew, for periods.
 
 
+@by_reference
 class Scratch(NamedTuple):
     """One thread's working space for evaluating routes."""
 
@@ -142,6 +149,7 @@ class Scratch(NamedTuple):
     overtime: Array  # one flag; once it is set, an insertion into a long route is cut short
 
 
+@by_reference
 class SolutionArrays(NamedTuple):
     """A solution. A route that outgrows its slots moves to the thread's own `free` range."""
 
@@ -151,6 +159,7 @@ class SolutionArrays(NamedTuple):
     free: Array  # where that range begins and ends
 
 
+@by_reference
 class CandidateLists(NamedTuple):
     """Where a request is tried, if there are too many drivers to try them all."""
 
@@ -167,6 +176,7 @@ class CandidateLists(NamedTuple):
     stamps: Array  # by driver
 
 
+@by_reference
 class WorkerState(NamedTuple):
     """One worker's part of a solution, and the undo log of the step that it is trying."""
 

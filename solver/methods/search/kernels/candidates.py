@@ -74,7 +74,7 @@ def candidate_drivers(
     The list is longer for one that `is_hard` to place.
     """
     drivers = state.drivers
-    if len(drivers) > state.candidates.scan_up_to:
+    if data.has_lists and len(drivers) > state.candidates.scan_up_to:
         count = _list_candidates(data, solution, state, counters, request, is_hard)
         drivers = state.candidates.drivers[:count]
     return drivers

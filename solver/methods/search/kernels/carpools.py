@@ -3,7 +3,7 @@
 from math import inf
 
 from ....jit.arrays import ZERO, Array
-from ....jit.decorators import inlined, source_inlined, subroutine
+from ....jit.decorators import inlined, subroutine
 from ....jit.indexing import wide
 from ...core.kernels.constants import TAXI
 from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
@@ -30,11 +30,11 @@ def free_rider(
     if solution.assignments[request].driver >= 0:
         save_route(solution, state, counters, solution.assignments[request].driver)
     mark_pending(solution, state, counters, request)
-    if is_driving_others(data, solution, request):
+    if data.has_carpools and is_driving_others(data, solution, request):
         empty_car(data, solution, state, counters, wide(data.requests[request].own_car))
 
 
-@source_inlined
+@subroutine
 def free_round_trips(
     data: ProblemData, solution: SolutionArrays, state: WorkerState, counters: Array, every: bool
 ) -> None:
@@ -69,7 +69,7 @@ def round_trip_credit(
     return credit
 
 
-@source_inlined
+@subroutine
 def drop_broken_round_trips(
     data: ProblemData, solution: SolutionArrays, state: WorkerState, scratch: Scratch
 ) -> float:

@@ -3,7 +3,7 @@
 from math import inf
 
 from ....jit.arrays import NONE, TOLERANCE, ZERO, Array
-from ....jit.decorators import by_field, inlined, source_inlined, subroutine
+from ....jit.decorators import by_field, inlined, subroutine
 from ....jit.indexing import unsigned
 from ...core.kernels.constants import DROPOFF, PICKUP
 from ...core.kernels.least_ride_time import least_ride_times, least_waiting
@@ -145,7 +145,7 @@ def _waiting_under_limits(
     return float(max(waited, 0.0))
 
 
-@source_inlined
+@inlined
 def _with_waiting(
     data: ProblemData, scratch: Scratch, size: int, cost: float, cutoff: float
 ) -> float:

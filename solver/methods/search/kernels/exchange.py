@@ -7,7 +7,7 @@ who is better placed for it.
 from math import inf
 
 from ....jit.arrays import FALSE, NONE, ZERO, Array
-from ....jit.decorators import inlined, source_inlined
+from ....jit.decorators import inlined, subroutine
 from ....jit.indexing import unsigned
 from ...core.kernels.constants import MARGIN
 from .arrays import ProblemData, Scratch, SolutionArrays, WorkerState
@@ -50,7 +50,7 @@ def _random_segment(
     return driver, 0 if way in (0, 1, 4) else first, size - 2 if 2 <= way <= 4 else last
 
 
-@source_inlined
+@subroutine
 def exchange(
     data: ProblemData,
     solution: SolutionArrays,

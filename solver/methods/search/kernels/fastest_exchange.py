@@ -4,7 +4,7 @@ from math import inf
 from typing import Any
 
 from ....jit.arrays import NONE, ZERO
-from ....jit.decorators import inlined, source_inlined
+from ....jit.decorators import inlined, subroutine
 from ....jit.indexing import unsigned
 from .fastest_routes import FastestData, FastestRoutes, leg_from, write_route
 from .rng import uniform
@@ -20,7 +20,7 @@ def _link(data: FastestData, before: Any, after: Any) -> float:
     return cost if before.leaves + minutes <= after.deadline else inf
 
 
-@source_inlined
+@subroutine
 def swap_segments(
     data: FastestData, own: FastestRoutes, driver: int, request: int, budget: float
 ) -> bool:

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....jit.arrays import NONE, TOLERANCE, ZERO, Array, record
-from ....jit.decorators import inlined, source_inlined, subroutine
+from ....jit.decorators import inlined, subroutine
 from ....jit.indexing import unsigned
+from ....jit.references import by_reference
 from ...core.kernels.constants import DROPOFF
 from .rng import uniform
 
@@ -36,6 +37,7 @@ FASTEST_ROUTE = record(
 )
 
 
+@by_reference
 class FastestData(NamedTuple):
     """A problem whose legs each have one path."""
 
@@ -55,6 +57,7 @@ class FastestData(NamedTuple):
     has_limits: bool
 
 
+@by_reference
 class FastestRoutes(NamedTuple):
     """One worker's routes, and its space for changing them."""
 
@@ -94,7 +97,7 @@ def leg_to(
     return minutes, data.costs_to[entry] + data.minute_price * aboard * minutes
 
 
-@source_inlined
+@inlined
 def _keep_limits(data: FastestData, own: FastestRoutes, slots: Array, size: int) -> bool:
     """Narrow a route's times by the limits on rides and trips. Returns whether they can be kept.
 
@@ -174,7 +177,7 @@ def write_route(data: FastestData, own: FastestRoutes, driver: int, size: int) -
     return float(route.cost)
 
 
-@source_inlined
+@inlined
 def _bound_dropoffs(
     data: FastestData, slots: Array, first: int, size: int, dropoff: Any, least_ahead: Array
 ) -> None:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ....jit.arrays import NONE, ONE, ZERO, Array, record
 from ....jit.decorators import inlined, kernel, subroutine
 from ....jit.indexing import unsigned, wide
+from ....jit.references import by_reference
 from ...core.kernels.constants import TAXI
 from .arrays import PENDING
 from .fastest_exchange import swap_segments
@@ -26,6 +27,7 @@ _TRIES = 4  # positions for one request, of which all but the last proved to bre
 _RELATED_SHARE = 0.6  # of the related requests that a ruin meets, which it removes
 
 
+@by_reference
 class FleetState(NamedTuple):
     """Where one worker's requests are, and the best routes that it has met."""
 
@@ -38,6 +40,7 @@ class FleetState(NamedTuple):
     best_sizes: Array
 
 
+@by_reference
 class StepParams(NamedTuple):
     """The neighbour lists and settings of a round of steps. `FleetParams` explains the settings."""
 

@@ -8,7 +8,7 @@ insertion that keeps the windows and could be the best so far is evaluated in fu
 from math import inf
 
 from ....jit.arrays import NONE, ZERO, Array
-from ....jit.decorators import inlined, source_inlined, subroutine
+from ....jit.decorators import inlined, subroutine
 from ....jit.indexing import unsigned
 from ...core.kernels.constants import MARGIN
 from .arrays import ProblemData, Scratch, SolutionArrays
@@ -31,7 +31,7 @@ def _must_end(scratch: Scratch, work: int, has_found: bool) -> bool:
     )
 
 
-@source_inlined
+@inlined
 def _best_in_route(
     data: ProblemData,
     solution: SolutionArrays,

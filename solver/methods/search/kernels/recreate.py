@@ -3,7 +3,7 @@
 from math import inf
 
 from ....jit.arrays import FALSE, NONE, ZERO, Array
-from ....jit.decorators import inlined, source_inlined
+from ....jit.decorators import inlined, subroutine
 from ...core.kernels.constants import TAXI
 from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
 from .candidates import candidate_drivers
@@ -37,7 +37,7 @@ def sort_pending(
         pending[index].request, pending[index].driver, pending[index].key = request, driver, key
 
 
-@source_inlined
+@subroutine
 def recreate(
     data: ProblemData,
     solution: SolutionArrays,
@@ -76,7 +76,9 @@ def recreate(
         if assignment.driver == PENDING:
             is_hard, cutoff = likely == TAXI and data.requests[request].own_car == NONE, inf
             drivers = candidate_drivers(data, solution, state, counters, request, is_hard)
-            credit = round_trip_credit(data, solution, state, request)
+            credit = 0.0
+            if data.has_round_trips:
+                credit = round_trip_credit(data, solution, state, request)
             if infeasible != NONE:
                 drivers, likely = drivers[:0], infeasible
             elif not optimistic:

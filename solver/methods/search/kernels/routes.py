@@ -20,6 +20,8 @@ def slots_of(solution: SolutionArrays, driver: int) -> Array:
 @inlined
 def is_available(data: ProblemData, solution: SolutionArrays, driver: int) -> bool:
     """Return whether a car can take riders, which it cannot while its driver rides in another."""
+    if not data.has_carpools:
+        return True
     ride = data.drivers[unsigned(driver)].own_ride
     return bool(ride == NONE or solution.assignments[unsigned(ride)].driver < 0)
 
@@ -27,6 +29,8 @@ def is_available(data: ProblemData, solution: SolutionArrays, driver: int) -> bo
 @inlined
 def is_driving_others(data: ProblemData, solution: SolutionArrays, request: int) -> bool:
     """Return whether a request is the ride of a driver whose own car has riders."""
+    if not data.has_carpools:
+        return False
     car = data.requests[unsigned(request)].own_car
     return bool(car != NONE and solution.routes[car].size > 2)
 

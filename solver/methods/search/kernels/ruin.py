@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from ....jit.arrays import NONE, Array
-from ....jit.decorators import inlined, source_inlined
+from ....jit.decorators import inlined, subroutine
 from ....jit.indexing import wide
+from ....jit.references import by_reference
 from ...core.kernels.constants import TAXI
 from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
 from .carpools import empty_car, free_rider, free_round_trips
@@ -18,6 +19,7 @@ _DRAWS_FOR_A_TAXI = 20
 _EMPTYING_SHARE, _ROUND_TRIP_SHARE = 0.4, 0.4
 
 
+@by_reference
 class RuinParams(NamedTuple):
     """The neighbour lists and settings of the ruin. `SearchParams` explains the settings."""
 
@@ -113,11 +115,11 @@ def _remove_chain(
             save_route(solution, state, counters, driver)
             stop = slots_of(solution, driver)[1 + random_below(counters, route.size - 2)].stop
             _remove_string(data, solution, state, counters, driver, stop, settings.longest_string)
-        elif not is_available(data, solution, driver):
+        elif data.has_carpools and not is_available(data, solution, driver):
             free_rider(data, solution, state, counters, data.drivers[driver].own_ride)
 
 
-@source_inlined
+@subroutine
 def ruin(
     data: ProblemData,
     solution: SolutionArrays,
@@ -138,7 +140,7 @@ def ruin(
     nearby = settings.nearest_stops[trip.dropoff if random_below(counters, 2) else trip.pickup]
     if not by_string:
         nearby = settings.related_requests[seed]
-    if settings.chain_share and uniform(counters) < settings.chain_share:
+    if data.has_lists and settings.chain_share and uniform(counters) < settings.chain_share:
         _remove_chain(data, solution, state, counters, settings, seed, wanted + 1)
         nearby = nearby[:0]
     for rank in range(len(nearby)):
@@ -149,7 +151,7 @@ def ruin(
         if assignments[request].owner != state.worker or assignments[request].driver == PENDING:
             continue
         driver = assignments[request].driver
-        if driver == TAXI and data.requests[request].own_car != NONE:
+        if data.has_carpools and driver == TAXI and data.requests[request].own_car != NONE:
             if (
                 not is_driving_others(data, solution, request)
                 or uniform(counters) < _EMPTYING_SHARE
@@ -176,10 +178,11 @@ def ruin(
         request = state.taxis[random_below(counters, counters[0].taxis)]
         if assignments[request].driver == TAXI:
             mark_pending(solution, state, counters, request)
-    for index in range(counters[0].saved_drivers * data.has_carpools):
-        ride = data.drivers[state.saved_drivers[index]].own_ride
-        if ride != NONE and _is_emptied(data, solution, state.saved_drivers[index]):
-            mark_pending(solution, state, counters, ride)
+    if data.has_carpools:
+        for index in range(counters[0].saved_drivers):
+            ride = data.drivers[state.saved_drivers[index]].own_ride
+            if ride != NONE and _is_emptied(data, solution, state.saved_drivers[index]):
+                mark_pending(solution, state, counters, ride)
     if data.has_round_trips:
         free_round_trips(data, solution, state, counters, uniform(counters) < _ROUND_TRIP_SHARE)
     for index in range(counters[0].saved_drivers):

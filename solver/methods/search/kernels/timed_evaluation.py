@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ....jit.arrays import NONE, TOLERANCE, ZERO
-from ....jit.decorators import inlined, source_inlined, subroutine
+from ....jit.decorators import inlined, subroutine
 from ....jit.indexing import unsigned, wide
 from ....paths.kernels.timetable import DAY, state_at
 from ...core.kernels.constants import PICKUP
@@ -38,7 +38,7 @@ def first_layer(clock: Any, is_full: bool, leaves: float, due: float) -> int:
     return int(fastest * clock.classes)
 
 
-@source_inlined
+@inlined
 def _describe(data: ProblemData, clock: Clock, scratch: Scratch, size: int) -> None:
     """Fill in the visits. Each `deadline` is for now the earliest end of a window from there on."""
     visits, aboard, due = clock.timing.visits, ZERO, inf
@@ -59,7 +59,7 @@ def _describe(data: ProblemData, clock: Clock, scratch: Scratch, size: int) -> N
         visits[position].deadline = due = min(due, visits[position].latest)
 
 
-@source_inlined
+@inlined
 def _estimate_leg(
     data: ProblemData,
     clock: Clock,
@@ -109,7 +109,7 @@ def _estimate_leg(
     return legs.paths[first_path + 1].least_minutes, least_cost
 
 
-@source_inlined
+@inlined
 def _cost_of_driving(
     data: ProblemData, clock: Clock, scratch: Scratch, size: int, caution: float, cutoff: float
 ) -> tuple[float, int]:

@@ -166,7 +166,8 @@ def test_a_stop_ends_it_within_the_round(monkeypatch):
 
 
 def test_the_warm_up_reaches_its_kernels(rounds):
-    warm_up._use_fleet_search()
-    assert rounds
+    warm_up.PARTS["tight-fleets"]()
+    rounds.clear()
     search_with(planted(0, limits=True), 200)
+    assert rounds
     assert len(fleet_steps.signatures) == len(load_best_routes.signatures) == 1

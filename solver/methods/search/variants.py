@@ -1,0 +1,29 @@
+"""The compiled copies of the search, and which of them a scenario uses."""
+
+from enum import StrEnum
+
+from ...model import Scenario
+from .params import SearchParams
+
+
+class Variant(StrEnum):
+    """One compiled copy of the search's kernels. Each can do all that the one before can."""
+
+    PLAIN = "plain"  # It is the quickest to compile, and its steps test for no feature.
+    GENERAL = "general"  # for limits, carpools, candidate lists and hub labels
+    PERIODS = "periods"
+
+
+def variant_of(scenario: Scenario, params: SearchParams) -> Variant:
+    """Return the first variant that has all that a scenario may need."""
+    if scenario.follows_clock:
+        return Variant.PERIODS
+    needs_more = (
+        not params.may_be_plain
+        or len(scenario.nodes) >= params.labels_from_nodes
+        or len(scenario.drivers) > params.scan_up_to
+        or scenario.has_carpools
+        or any(request.max_ride_minutes is not None for request in scenario.requests)
+        or any(driver.max_trip_minutes is not None for driver in scenario.drivers)
+    )
+    return Variant.GENERAL if needs_more else Variant.PLAIN
