@@ -32,7 +32,7 @@ th, td {{ border: 1px solid {theme.road}; padding: 4px 8px }}
 th {{ background-color: {theme.divider}; text-align: left }}
 code, pre {{ font-family: "{fixed}" }}
 pre {{ white-space: pre-wrap; margin-left: 20px }}
-a {{ color: {theme.accent} }}
+a[href] {{ color: {theme.accent} }}
 .aside {{ color: {theme.muted} }}
 """
 
