@@ -12,6 +12,7 @@ import solver
 from ridesharing_gui.assets import EXAMPLES
 from ridesharing_gui.canvas.figure import map_figure
 from ridesharing_gui.canvas.label_placer import LabelPlacer
+from ridesharing_gui.canvas.layers import places
 from ridesharing_gui.canvas.layers.road_names import place_road_labels
 from ridesharing_gui.canvas.road_labels import label_boxes
 from ridesharing_gui.document import Change, MapGeometry, Projection, Ref
@@ -122,3 +123,19 @@ def test_a_serial_number_is_never_a_label(planner):
     assert not re.search(r"\d{6}", " ".join([*shown, *tips]))
     cell = place_text(planner.document, at(9, 10))
     assert (cell, parse_place(planner.document, cell)) == ("Near Jsh Avenue (49000910)", at(9, 10))
+
+
+def test_the_letters_of_a_comparison_are_told_where_the_roads_names_are(planner, monkeypatch):
+    labels = []
+    monkeypatch.setattr(places, "draw_road_label", lambda *each, **_: labels.append(each[2]))
+    planner.open(TOWN)
+    view = planner.window.map
+    planner.settle()
+    labels.clear()
+    view.redraw()
+    view.grab()
+    low, high = view.layer_stack.label_boxes(view.frame()).transpose(1, 0, 2)
+    assert {label.is_number for label in labels} == {False, True}
+    for label in labels:
+        spot = label.x, label.y
+        assert ((low - 1 <= spot) & (spot <= high + 1)).all(axis=1).any(), label.text

@@ -15,7 +15,7 @@ from ...theme import Theme
 from ..drawing import draw_dots, draw_haloed_text, sized
 from ..frame import Frame
 from ..label_placer import LabelPlacer
-from ..road_labels import draw_road_label
+from ..road_labels import draw_road_label, label_boxes
 from ..sprites import Sprites
 from .difference import DifferenceLayer
 from .flows import FlowLayer
@@ -83,6 +83,7 @@ class PlaceLayer(Layer):
                 plan,
                 names=not drawn_tiles(self.scene, frame),
             ):
+                self._boxes += label_boxes(label, frame.font)
                 draw_road_label(sprites, frame, label, pale=plan is not None)
 
     def _occupied(self, frame: Frame) -> LabelPlacer:
