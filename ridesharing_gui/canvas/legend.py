@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from solver.analysis import KILOMETRES
+from solver.model import is_closure
 
 from ..document import PlanDrawing, Result, Scene
 from ..document.geometry import Array
@@ -24,6 +25,7 @@ from .layers.roads import draw_closed, draw_roads
 from .layers.routes import alone_path, draw_alone, draw_route, draw_toll_marks
 from .route_lines import line_width
 
+_LANES_TRIED = 20
 _ROW = 24
 _SCALE_WIDTH = 130
 _STOPS = ("start", "end", "pickup", "dropoff", "left out")
@@ -128,7 +130,8 @@ class Legend:
         elif symbol in ("hov", "toll"):
             draw_roads(painter, theme, symbol, *line, 2)
             if symbol == "hov":
-                drawing.draw_hov_badge(painter, theme, frame.font, centre, "2+", False)
+                people = _people_needed(self._scenes)
+                drawing.draw_hov_badge(painter, theme, frame.font, centre, f"{people}+", False)
             else:
                 drawing.draw_toll_badge(painter, theme, frame.font, centre, "fee")
         else:
@@ -256,3 +259,14 @@ def _route_entries(scene: Scene, result: Result) -> Iterator[tuple[str, str]]:
         yield "shared", "Same in both"
     if alone_path(scene):
         yield "alone", "Alone"
+
+
+def _people_needed(scenes: Sequence[Scene]) -> int:
+    """Take the number from a lane of the map, so that the legend's diamond is one of its signs."""
+    for scene in scenes:
+        for index in np.flatnonzero(scene.geometry.is_hov)[:_LANES_TRIED]:
+            edge = scene.geometry.edges[int(index)]
+            for time in (None, *(edge.by_period or ())):
+                if (hov := edge.conditions(time)[1]) and not is_closure(hov):
+                    return hov.min_people
+    return 2

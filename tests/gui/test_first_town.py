@@ -1,5 +1,6 @@
 """What a new user needs on the way from an empty window to a saved plan."""
 
+from ridesharing_gui.canvas import drawing
 from solver import Driver, Hov, Request
 
 from ..scenarios import road, scenario
@@ -42,3 +43,13 @@ def test_naming_the_scenario_keeps_its_plan_and_suggests_its_files_name(planner)
     planner.type_in(editors["weights.distance"], "2")
     planner.type_in(editors["name"], "Other")
     assert planner.workspace.out_of_date
+
+
+def test_the_legend_shows_a_sign_that_is_on_the_map(planner, monkeypatch):
+    planner.open(scenario([road("ab", hov=Hov(4, 5))], [], []))
+    signs = []
+    monkeypatch.setattr(drawing, "draw_hov_badge", lambda *arguments: signs.append(arguments[4]))
+    planner.window.resize(1300, 700)
+    planner.settle()
+    planner.window.grab()
+    assert set(signs) == {"4+"}
