@@ -30,7 +30,7 @@ from .jobs import JobKind, JobRunner
 from .lower_tabs import LowerTabs
 from .map_area import MapArea
 from .map_import_controller import MapImportController
-from .menus import create_toolbar, fill_menu_bar, shortcut_list
+from .menus import fill_menu_bar, shortcut_list
 from .people_controller import PeopleController
 from .period_controller import PeriodController
 from .plan_file_controller import PlanFileController
@@ -41,6 +41,7 @@ from .status import StatusBar
 from .stretch_controller import StretchController
 from .study_controller import StudyController
 from .tool_manager import ToolManager
+from .toolbar import Toolbar
 from .view_controller import ViewController, saved_appearance
 from .web_map_controller import WebMapController
 from .what_if_controller import WhatIfController
@@ -120,7 +121,7 @@ class MainWindow(QMainWindow):
         registry = self.registry = ActionRegistry(self, declarations, self.finish_typing)
         registry.refresh()
         fill_menu_bar(self.menuBar(), registry)
-        self.toolbar = create_toolbar(registry, (self.solver.objective, self.solver.effort))
+        self.toolbar = Toolbar(registry, (self.solver.objective, self.solver.effort))
         self.addToolBar(self.toolbar)
         for part in (self.area, self.tabs, self.status):
             part.add_actions(registry)

@@ -33,6 +33,8 @@ class MapArea(QWidget):
         self.band_lists = [panels.BandList(view) for view in (self.left, self.map)]
         self.fade = QToolButton()
         self.fade.setStyleSheet(CHECKED_STYLE)
+        # It appears just before the side panel makes way, and must not widen the window meanwhile.
+        self.fade.setMinimumWidth(1)
         # It floats over the map, which must not shift under the pointer in the middle of an edit.
         self.banner = text.plain_label(wrap=True)
         self.banner.setParent(self.map)

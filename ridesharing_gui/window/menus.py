@@ -1,20 +1,12 @@
-"""Lays out the menu bar and the toolbar, from the ids of the actions."""
+"""Lays out the menu bar, from the ids of the actions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QMenuBar
 
 from .actions import ActionRegistry
-
-_SOLVE_STYLE = """
-QToolButton { background: #1f6fd0; color: white; font-weight: bold }
-QToolButton { border-radius: 4px; padding: 3px 4px 3px 10px }
-QToolButton:hover { background: #3582e0 }
-QToolButton:disabled { background: #8a9bb0 }
-"""
 
 SEPARATOR = "|"
 
@@ -128,33 +120,3 @@ def shortcut_list(registry: ActionRegistry) -> Iterator[tuple[str, list[tuple[st
             menu.title.replace("&", ""),
             [(registry.specs[each].name, text) for each, text in keys if text],
         )
-
-
-def create_toolbar(registry: ActionRegistry, solve_options: Iterable[QWidget]) -> QToolBar:
-    """Build the toolbar, with the `solve_options` just before the Solve button."""
-    bar = QToolBar("Tools")
-    bar.setObjectName("Tools")  # Saved layouts know it by this.
-    bar.setMovable(False)
-    bar.toggleViewAction().setVisible(False)
-    bar.setIconSize(QSize(18, 18))
-    bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    bar.addActions([registry[each] for each in registry.ids("tool.*")])
-    bar.addSeparator()
-    for each in ("edit.undo", "edit.redo", "zoom.fit"):
-        bar.addAction(registry[each])
-        button = bar.widgetForAction(registry[each])
-        assert isinstance(button, QToolButton)
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-    spacer = QWidget()
-    spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-    bar.addWidget(spacer)
-    bar.addAction(registry["baseline.keep"])
-    for widget in solve_options:
-        bar.addWidget(widget)
-    for each in ("solve.run", "solve.compare"):
-        bar.addAction(registry[each])
-        bar.widgetForAction(registry[each]).setStyleSheet(_SOLVE_STYLE)
-    bar.addAction(registry["solve.stop"])
-    if layout := bar.layout():
-        layout.setSpacing(2)
-    return bar

@@ -65,7 +65,8 @@ def test_the_band_fits_the_smallest_screen(compared):
     assert (window.width(), window.height()) == (1366, 768)
     for label in window.area.bar.scorecard.findChildren(QLabel):
         assert label.isHidden() or label.width() >= label.sizeHint().width()
-    assert window.toolbar.sizeHint().width() <= 1366
+    stop = window.toolbar.widgetForAction(window.registry["solve.stop"])
+    assert stop.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonTextBesideIcon
 
 
 def test_the_maps_move_and_select_together(compared):

@@ -148,3 +148,29 @@ def test_an_empty_check_box_shows_in_the_dark(planner):
 )
 def test_the_widest_columns_give_way_first(room, widths):
     assert fit_widths([50, 300, 150], [50, 80, 80], room) == widths
+
+
+@pytest.mark.parametrize("width", [1280, 1024])
+def test_a_narrow_window_keeps_every_button_of_the_toolbar(planner, width):
+    bar = planner.window.toolbar
+    buttons = [bar.widgetForAction(each) for each in bar.actions()]
+    widths = [each.sizeHint().width() for each in buttons]
+    planner.window.resize(width, 700)
+    planner.settle()
+    assert planner.window.width() == width
+    assert all(each.isVisible() for each in buttons)
+    planner.window.resize(1366, 768)
+    planner.settle()
+    assert [each.sizeHint().width() for each in buttons] == widths
+
+
+def test_a_comparison_does_not_widen_a_narrow_window(town):
+    town.solve()
+    town.window.resize(width := town.window.minimumSizeHint().width() + 20, 700)
+    town.compare()
+    town.settle()
+    assert town.window.width() == width < 1280
+    assert town.window.area.fade.width() == town.window.area.fade.sizeHint().width()
+    town.window.registry["view_mode.one"].trigger()
+    town.settle()
+    assert town.window.width() == width
