@@ -28,4 +28,5 @@ EXAMPLES = {
         ("paper", "Research grid (Wang, Dessouky and Ordóñez)"),
     )
 }
+SAMPLE_STAFF_LIST = FOLDER / "examples" / "staff.csv"  # for the map of the workplace example
 FIRST_EXAMPLE = EXAMPLES["detour"].path

@@ -13,6 +13,7 @@ from solver.files.maps import export_map
 from solver.files.results import export_plan
 from solver.files.tables import save_blank_table
 
+from ..assets import SAMPLE_STAFF_LIST
 from ..canvas import MapView
 from ..canvas.figure import Figure, map_figure
 from ..dialogs.messages import show_message
@@ -60,6 +61,12 @@ class ExportController:
         for kind in ("drivers", "requests", "people"):
             text = f"Save a blank table for {'a staff list' if kind == 'people' else kind}…"
             yield ActionSpec(f"blank_table.{kind}", text, partial(self.save_blank_table, kind))
+        yield ActionSpec(
+            "sample_table",
+            "Save a sample staff &list…",
+            self.save_sample_staff_list,
+            tip="A list to try on the map of the workplace example",
+        )
         yield ActionSpec("picture.maps", "&Maps on view…", self.save_maps)
         yield ActionSpec(
             "picture.timeline", "&Timeline…", self.save_timeline, enabled=lambda: workspace.result
@@ -137,6 +144,12 @@ class ExportController:
     def save_blank_table(self, kind: str) -> None:
         if path := self._chooser.ask_save("Save a blank table", kind, ["csv"]):
             self.start_writing(path, lambda _: save_blank_table(path, kind))
+
+    def save_sample_staff_list(self) -> None:
+        if path := self._chooser.ask_save("Save a sample staff list", "staff", ["csv"]):
+            self.start_writing(
+                path, lambda _: write_atomically(path, SAMPLE_STAFF_LIST.read_bytes())
+            )
 
     def _export_map(self, path: Path | None) -> None:
         if path:

@@ -26,7 +26,7 @@ MENUS = (
         SEPARATOR,
         "file.save", "file.save_as",
         SEPARATOR,
-        Menu("&Import", ["import.*", SEPARATOR, "blank_table.*"]),
+        Menu("&Import", ["import.*", SEPARATOR, "blank_table.*", "sample_table"]),
         Menu("E&xport", ["export.*"]),
         SEPARATOR,
         "plan.open", "plan.save_as", Menu("Save pi&cture", ["picture.*"]),
