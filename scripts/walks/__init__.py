@@ -1,0 +1,1 @@
+"""Follows the manual's walks in the real window. Each walk is a module, named as its page is."""
