@@ -1,5 +1,6 @@
 """Defines the base of the dialogs that are forms, and asks one small question with it."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from solver import InputError
@@ -14,6 +15,7 @@ class FormDialog(QDialog):
     def __init__(self, parent: QWidget, title: str, *parts: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
+        self.setWindowModality(Qt.WindowModality.WindowModal)  # The manual can still be read.
         self.error, standard = ErrorLabel(), QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
         self.buttons.accepted.connect(self.accept)

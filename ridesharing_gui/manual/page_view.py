@@ -29,7 +29,7 @@ p, pre, table {{ margin-top: 8px; margin-bottom: 8px }}
 li {{ margin-top: 4px; margin-bottom: 4px }}
 table {{ border-collapse: collapse }}
 th, td {{ border: 1px solid {theme.road}; padding: 4px 8px }}
-th {{ background-color: {theme.divider}; text-align: left }}
+th {{ background-color: {theme.divider} }}
 code, pre {{ font-family: "{fixed}" }}
 pre {{ white-space: pre-wrap; margin-left: 20px }}
 a[href] {{ color: {theme.accent} }}
@@ -100,7 +100,8 @@ class PageView(QTextBrowser):
             self.scroll_to(top)
 
     def _text_width(self) -> int:
-        return min(self.viewport().width(), _WIDEST + 2 * _MARGIN)
+        """A table's border may stand a pixel outside the text."""
+        return min(self.viewport().width() - 2, _WIDEST + 2 * _MARGIN)
 
     def _fit(self) -> None:
         """Qt scales a picture coarsely as it paints, so hand it one of just the right size."""
@@ -120,6 +121,8 @@ class PageView(QTextBrowser):
             style.setWidth(size.width())
             style.setHeight(size.height())
             cursor.setCharFormat(style)
+        # Qt lays out a long page by stages, and leaves paragraphs blank if it changes meanwhile.
+        document.markContentsDirty(0, document.characterCount())
         document.size()  # This completes the layout, so that the scroll bar has its whole range.
 
     def _picture_cursors(self) -> Iterator[QTextCursor]:

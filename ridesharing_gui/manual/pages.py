@@ -89,6 +89,9 @@ def parse_page(name: str, markdown: str) -> Page:
     pictures = []
     for before, token in pairwise(tokens):
         children = token.children or []
+        if token.type in ("th_open", "td_open"):  # Qt draws no border on a cell with a style.
+            style = token.attrs.pop("style", "left")
+            token.attrs["align"] = str(style).removeprefix("text-align:")
         if before.type == "heading_open":
             title = _plain_text(token)
             anchor = _anchor(title, {each.anchor for each in sections})

@@ -190,6 +190,25 @@ def test_pictures_fit_the_page_pixel_for_pixel(manual):
             assert view.cursorRect(cursor).right() <= view.viewport().width()
 
 
+def test_every_page_is_laid_out_whole_and_within_its_width(manual):
+    manual.resize(1200, 700)
+    for name in PAGES:
+        manual.go_to(Location(name))
+        QApplication.processEvents()
+        assert manual.view.horizontalScrollBar().maximum() == 0, name
+        block = manual.view.document().begin()
+        while block.isValid():
+            assert block.layout().lineCount() or not block.text(), (name, block.text())
+            block = block.next()
+
+
+def test_a_column_of_numbers_keeps_its_borders(manual):
+    manual.view.show_page(parse_page("a.md", "# A\n| a | b |\n|---|--:|\n| x | 12 |\n"))
+    cursor = manual.view.document().find("12")
+    assert cursor.blockFormat().alignment() & Qt.AlignmentFlag.AlignRight
+    assert cursor.currentTable().cellAt(cursor).format().toTableCellFormat().rightBorder() == 1
+
+
 def test_the_manual_follows_the_theme_and_closes_with_the_window(manual, planner):
     for appearance, theme in (("dark", DARK), ("light", LIGHT)):
         planner.window.registry[f"appearance.{appearance}"].trigger()
@@ -198,3 +217,16 @@ def test_the_manual_follows_the_theme_and_closes_with_the_window(manual, planner
         assert link.charFormat().foreground().color().name() == theme.accent
     planner.window.close()
     assert not manual.isVisible()
+
+
+def test_the_manual_can_be_read_while_a_form_is_open(manual, planner):
+    def read(dialog):
+        # An event for the window, unlike one for a widget, is dropped if a dialog blocks it.
+        point = manual.view.mapTo(manual, QPoint(5, 5))
+        QTest.mouseClick(manual.windowHandle(), Qt.MouseButton.BackButton, PLAIN, point)
+        dialog.reject()
+
+    manual.go_to(Location("walk-grid.md"))
+    with planner.dialog(read):
+        planner.window.registry["file.new_grid"].trigger()
+    assert manual.location == Location(CONTENTS)
