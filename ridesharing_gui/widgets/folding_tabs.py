@@ -105,4 +105,6 @@ class FoldingTabs(QWidget):
             self._bar.setTabText(index, title)
 
     def setTabVisible(self, index: int, visible: bool) -> None:
-        self._bar.setTabVisible(index, visible)
+        # A call that changes nothing makes Qt forget to close the gap that an earlier one left.
+        if visible != self._bar.isTabVisible(index):
+            self._bar.setTabVisible(index, visible)

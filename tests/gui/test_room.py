@@ -174,3 +174,13 @@ def test_a_comparison_does_not_widen_a_narrow_window(town):
     town.window.registry["view_mode.one"].trigger()
     town.settle()
     assert town.window.width() == width
+
+
+def test_a_tab_that_goes_leaves_no_gap(town):
+    town.compare()
+    town.settle()
+    town.window.registry["view_mode.one"].trigger()
+    town.settle()
+    bar = town.window.tabs.tabBar()
+    tabs = [bar.tabRect(n) for n in range(bar.count()) if bar.isTabVisible(n)]
+    assert [each.left() for each in tabs[1:]] == [each.right() + 1 for each in tabs[:-1]]
