@@ -171,8 +171,8 @@ def trip_timing(result: Result, ref: Ref, currency: str | None) -> str:
     return timing_sentence(result.drive_alone.simulator, result.journeys[driver], ride, currency)
 
 
-def _drive(journey: Journey, unit: LengthUnit) -> str:
-    stops, toll = journey.route.stops, text.money(journey.toll)
+def _drive(journey: Journey, unit: LengthUnit, currency: str | None) -> str:
+    stops, toll = journey.route.stops, text.money(journey.toll, currency)
     start, end = format_clock(stops[0].time), format_clock(stops[-1].time)
     words = f"{journey.route.driver} drives {unit.format(journey.km)} from {start} to {end}"
     if not (riders := len(list(journey.rides()))):
@@ -181,7 +181,7 @@ def _drive(journey: Journey, unit: LengthUnit) -> str:
     return f"{words} with {text.counted(riders, 'rider')}. Ride time {ride_time}, tolls {toll}."
 
 
-def trip_outcome(result: Result, ref: Ref, unit: LengthUnit) -> str:
+def trip_outcome(result: Result, ref: Ref, unit: LengthUnit, currency: str | None = None) -> str:
     """Say what a plan does with a driver or a request. It is empty for any other item."""
     if ride := result.rides.get(ref):
         pickup, dropoff = format_clock(ride.pickup.time), format_clock(ride.dropoff.time)
@@ -190,7 +190,7 @@ def trip_outcome(result: Result, ref: Ref, unit: LengthUnit) -> str:
         return f"{ref.id}{car} rides with {driver} from {pickup} to {dropoff}."
     if ref.kind == "driver":
         if journey := result.journeys.get(ref.id):
-            return _drive(journey, unit)
+            return _drive(journey, unit, currency or result.scenario.currency)
         if ref.id in result.stranded:
             return f"{ref.id} is stranded. {result.stranded[ref.id]}"
         if result.is_idle(ref.id):

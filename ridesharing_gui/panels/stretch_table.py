@@ -85,7 +85,7 @@ class StretchModel(RowModel):
         if minutes := later - earlier:
             parts.append(f"{_sign(minutes)}{text.number(abs(minutes))} min")
         if tolls := round(after.tolls - before.tolls, 2):
-            parts.append(f"tolls {_sign(tolls)}{text.money(abs(tolls))}")
+            parts.append(f"tolls {_sign(tolls)}{self._money(abs(tolls))}")
         return " · ".join(parts)
 
     def description(self, row: int) -> str:
@@ -97,12 +97,15 @@ class StretchModel(RowModel):
         for plan, use, spent in zip(self.comparison.names, uses, _minutes(stretch), strict=True):
             cars = text.counted(use.cars, "car")
             people = text.counted(use.people, "person", "people")
-            minutes, tolls = text.number(spent), text.money(use.tolls)
+            minutes, tolls = text.number(spent), self._money(use.tolls)
             lines.append(
                 f"{plan}: {cars} with {people} where the plans differ most. Along the stretch, "
                 f"people spend {minutes} min and pay {tolls} in tolls."
             )
         return "\n".join(lines)
+
+    def _money(self, amount: float) -> str:
+        return text.money(amount, self.workspace.document.settings.currency)
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
@@ -128,7 +131,7 @@ class StretchModel(RowModel):
             f"{before.cars:,} → {after.cars:,}",
             f"{before.people:,} → {after.people:,}",
             " → ".join(map(text.number, _minutes(stretch))),
-            " → ".join(text.money(use.tolls) for use in (before, after)),
+            " → ".join(self._money(use.tolls) for use in (before, after)),
         )[index.column()]
 
 
@@ -138,10 +141,19 @@ def named_stretches(comparison: PlanComparison) -> list[NamedStretch]:
     scenarios = before.scenario, after.scenario
     journeys = before.journeys.values(), after.journeys.values()
     namer = StretchNamer(scenarios)
-    return [
+    rows = [
         NamedStretch(each, *namer.name(each), tuple(Ref("edge", name) for name in each.edge_ids))
         for each in differing_stretches(scenarios, journeys, len(LETTERS))
     ]
+    places = {node.id: node.name for each in scenarios for node in each.nodes if node.name}
+    names = [row.name for row in rows]
+    return [_with_way(row, places) if names.count(row.name) > 1 else row for row in rows]
+
+
+def _with_way(row: NamedStretch, places: dict[str, str]) -> NamedStretch:
+    """Tell a stretch from another between the same ends, by a place along it if there is one."""
+    passed = [places[node] for node in row.stretch.nodes[1:-1] if node in places]
+    return row._replace(part=f"{row.part} via {passed[len(passed) // 2]}") if passed else row
 
 
 def _change(stretch: Stretch) -> str:

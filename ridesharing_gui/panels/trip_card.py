@@ -108,7 +108,8 @@ class TripCard(QWidget):
             )
         if self._both or result is None:
             return "", []
-        outcome = f"{trip_outcome(result, ref, unit)} {trip_timing(result, ref, currency)}".strip()
+        sentences = trip_outcome(result, ref, unit, currency), trip_timing(result, ref, currency)
+        outcome = " ".join(sentences).strip()
         if ref in result.rides:
             table = plan_rows.ride_columns([result], ["This ride"], [ref], unit, currency)
             table[0][0] = ""

@@ -137,3 +137,15 @@ def test_only_the_cards_on_view_are_drawn(planner):
     planner.workspace.selection.select([Ref("driver", "late")])
     planner.qtbot.waitUntil(lambda: 200 in sheet.delegate.pictures, timeout=60_000)
     assert sheet.cards.figures(200, planner.workspace.result) == "Stranded"
+
+
+def test_the_first_examples_stretches_are_told_apart_and_priced(planner):
+    planner.window.registry["example.detour"].trigger()
+    planner.wait()
+    planner.compare()
+    planner.settle()
+    model = planner.window.area.stretches
+    names = [row.name for row in model.rows]
+    assert len(set(names)) == len(names)
+    assert "Road from Mill Lane to West Junction via Hilltop" in names
+    assert model.figures(0).endswith("tolls −$6")
