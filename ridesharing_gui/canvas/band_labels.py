@@ -55,9 +55,10 @@ class BandLabels:
     def with_name(self, result: Result, arc: int, text: str) -> str:
         """Put the name of an arc's road, if it has one, before a text."""
         name = " ".join((result.geometry.edge(result.traffic.arcs[arc].edge).name or "").split())
-        name = QFontMetricsF(self._font).elidedText(
-            name, Qt.TextElideMode.ElideMiddle, _LONGEST_NAME
-        )
+        metrics = QFontMetricsF(self._font)
+        if metrics.horizontalAdvance(name) > _LONGEST_NAME:
+            name = name.partition(" (")[0]  # The road's number is on its shields.
+        name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, _LONGEST_NAME)
         return f"{name}, {text}" if name else text
 
     def add(

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPolygonF, QTransform
 
 import solver
 from ridesharing_gui.assets import EXAMPLES
+from ridesharing_gui.canvas import band_labels
 from ridesharing_gui.canvas.figure import map_figure
 from ridesharing_gui.canvas.label_placer import LabelPlacer
 from ridesharing_gui.canvas.layers import places
@@ -139,3 +140,11 @@ def test_the_letters_of_a_comparison_are_told_where_the_roads_names_are(planner,
     for label in labels:
         spot = label.x, label.y
         assert ((low - 1 <= spot) & (spot <= high + 1)).all(axis=1).any(), label.text
+
+
+def test_a_long_name_on_a_band_drops_its_number_before_its_letters(planner):
+    edges = [replace(each, name="East Lombard Street (MD 150)") for each in TOWN.edges]
+    trip = solver.Driver("d", at(0, 0), at(5, 0))
+    planner.open(replace(TOWN, edges=edges, drivers=[trip]))
+    labels = band_labels.BandLabels(planner.window.map.frame(), 0)
+    assert labels.with_name(planner.solve(), 0, "1 car") == "East Lombard Street, 1 car"
