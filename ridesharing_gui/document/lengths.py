@@ -27,9 +27,9 @@ def is_as_drawn(document: Document, edge: Edge) -> bool:
 
 def with_minutes(edge: Edge, minutes: float, *, lane_follows: bool = True) -> Edge:
     """Return the road with another time. An HOV lane keeps its share of that, or its own time."""
-    hov, minutes = edge.hov, round(minutes, 3)
+    hov, minutes = edge.hov, _rounded(minutes)
     if hov and edge.minutes and lane_follows:
-        hov = replace(hov, minutes=round(hov.minutes * minutes / edge.minutes, 3))
+        hov = replace(hov, minutes=_rounded(hov.minutes * minutes / edge.minutes))
     return replace(edge, minutes=minutes, hov=hov)
 
 
@@ -42,3 +42,8 @@ def with_km(edge: Edge, km: float) -> Edge:
         return with_minutes(replace(road, km=km), km * pace)
 
     return edge if km == edge.km else edit_all_day(edge, stretched)
+
+
+def _rounded(minutes: float) -> float:
+    """A road of a few metres needs more decimals, or it would not have the speed that was set."""
+    return round(minutes, 3 if minutes >= 1 else 6)

@@ -16,10 +16,11 @@ _MOST_RECENT = 8
 
 
 class FileChooser:
-    """Asks the planner for files, starting beside the document or else the most recent file."""
+    """Asks the planner for files, starting beside the document or else the last one used."""
 
     def __init__(self, parent: QWidget, document: Document) -> None:
         self._parent, self._document = parent, document
+        self._last: Path | None = None  # that was chosen here
 
     @property
     def stem(self) -> str:
@@ -29,10 +30,14 @@ class FileChooser:
         return self._document.path.stem if self._document.path else suggested
 
     def ask_open(self, caption: str, kind: str = "json", *, many: bool = False) -> list[Path]:
-        return files_to_open(self._parent, caption, self._folder(), kind, many=many)
+        paths = files_to_open(self._parent, caption, self._folder(), kind, many=many)
+        self._last = next(iter(paths), self._last)
+        return paths
 
     def ask_save(self, caption: str, stem: str, kinds: Sequence[str] = ("json",)) -> Path | None:
-        return file_to_write(self._parent, caption, self._folder(), stem, kinds)
+        path = file_to_write(self._parent, caption, self._folder(), stem, kinds)
+        self._last = path or self._last
+        return path
 
     def ask_folder(self, caption: str) -> Path | None:
         return folder_to_use(self._parent, caption, self._folder())
@@ -47,7 +52,7 @@ class FileChooser:
         QSettings().setValue("recent", [str(each) for each in paths[:_MOST_RECENT]])
 
     def _folder(self) -> Path | None:
-        path = self._document.path or next(iter(self.recent()), None)
+        path = self._document.path or self._last or next(iter(self.recent()), None)
         return path.parent if path else None
 
 

@@ -49,7 +49,8 @@ class ImportController(QObject):
 
     def choose_table(self, kind: str) -> None:
         """Ask for a table of "drivers", "requests" or "people", and read it."""
-        for path in self._chooser.ask_open(f"Import {kind}", "table"):
+        what = "a staff list" if kind == "people" else kind
+        for path in self._chooser.ask_open(f"Import {what}", "table"):
             self.read_table(path, kind)
 
     def read_table(self, path: Path, kind: str | None) -> None:

@@ -1,5 +1,7 @@
 """What a new user needs on the way from an empty window to a saved plan."""
 
+from dataclasses import replace
+
 from ridesharing_gui.canvas import drawing
 from solver import Driver, Hov, Request
 
@@ -53,3 +55,26 @@ def test_the_legend_shows_a_sign_that_is_on_the_map(planner, monkeypatch):
     planner.settle()
     planner.window.grab()
     assert set(signs) == {"4+"}
+
+
+def test_a_very_short_road_has_the_speed_that_is_set(planner):
+    planner.open(scenario([replace(road("ab"), km=0.0031)], [], []))
+    planner.click(planner.at("a", "b"))
+    speed = planner.window.docks.inspector.forms["edge"].editors["speed"]
+    planner.type_in(speed, "15")
+    assert speed.text() == "15 km/h"
+
+
+def test_a_table_is_looked_for_where_the_sample_was_saved(planner, tmp_path):
+    with planner.file_dialog(tmp_path / "staff.csv"):
+        planner.window.registry["sample_table"].trigger()
+    planner.wait()
+    offered = []
+
+    def look(dialog):
+        offered.extend(dialog.directory().entryList(["*.csv"]))
+        dialog.reject()
+
+    with planner.dialog(look) as titles:
+        planner.window.registry["import.people"].trigger()
+    assert (titles, offered) == (["Import a staff list"], ["staff.csv"])
