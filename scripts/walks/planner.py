@@ -98,6 +98,12 @@ class Planner:
         for label in labels:
             await self.click(await self.find(label, (QMenuBar, QMenu)))
 
+    async def read_menu(self, label: str) -> None:
+        """Open a menu and close it again, for an entry that a page only mentions."""
+        await self.menu(label)
+        self.look()
+        await send(self.front.close)
+
     async def press(self, keys: str) -> None:
         front = self.front
         if QApplication.activeWindow() is not front:
@@ -116,7 +122,7 @@ class Planner:
         await self.press("Ctrl+A")
         await self.type(text)
         if QApplication.activePopupWidget():  # It lists the names that match.
-            await send(partial(QTest.keyClick, self.front, Qt.Key.Key_Escape))
+            await send(partial(QTest.keyClick, self.front, Qt.Key.Key_Return))
         await self.press("Tab")
         editor = box if isinstance(box, QLineEdit) else box.findChild(QLineEdit)
         expect(editor and text in editor.text(), f"“{label}” to take {text}")

@@ -55,17 +55,20 @@ async def walk(planner: Planner, camera: Camera) -> None:
     await planner.click("What if…")
     await _select(planner, "Eastern Avenue")
     await planner.click("HOV")
+    await planner.fill("People needed", "2")
     await planner.fill("Lane's time", "50")
     await planner.click(_APPLY)
     expect(any(edge.hov for edge in document.items("edge")), "a lane")
     buttons = [await planner.find(each) for each in ("HOV", _APPLY)]
-    await camera.take("town-lane", window, rings=[*buttons, await planner.field("Lane's time")])
+    boxes = [await planner.field(each) for each in ("People needed", "Lane's time")]
+    await camera.take("town-lane", window, rings=[*buttons, *boxes])
 
     await planner.click("Solve")
     await planner.wait_for(lambda: workspace.comparison, "before and after")
     await planner.resize(1100, 720)
     await planner.click("Difference")
     await camera.take("town-result", window.area, rings=[await planner.find("Difference")])
+    await planner.read_menu("Solve")
     await planner.menu("File", "Write PDF report…")
     await planner.name_file(report := planner.folder / "lane.pdf")
     await planner.wait_for(report.is_file, "the report")
