@@ -224,7 +224,9 @@ class LinkedTable(QTableView):
     def event(self, event: QEvent) -> bool:
         # A letter typed in a table starts editing the cell. It must not pick a tool.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            plain = not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier
+            # On Windows `~` drops every modifier, as their mask is a negative number there.
+            shift = Qt.KeyboardModifier.ShiftModifier
+            plain = event.modifiers() | shift == shift
             if self.rows.editable and plain and event.text().isalnum():
                 event.accept()
                 return True
