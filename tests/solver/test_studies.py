@@ -182,6 +182,9 @@ def wait_until(condition):
         time.sleep(0.005)
 
 
+needs_named_pipes = pytest.mark.skipif(os.name == "nt", reason="Windows has no pipes in folders")
+
+
 def gated(local, name):
     """A folder whose study blocks at run 5, as that plan's file is a pipe that nobody reads."""
     folder = local.with_name(name)
@@ -206,6 +209,7 @@ def test_a_study_writes_a_row_a_run_and_labelled_figures(local):
     assert (local / "km.png").read_bytes().startswith(b"\x89PNG")
 
 
+@needs_named_pipes
 def test_a_killed_study_resumes_and_other_settings_are_refused(local, monkeypatch, capsys):
     monkeypatch.chdir(local.parent)
     folder, pipe = gated(local, "killed")
@@ -230,6 +234,7 @@ def test_a_released_folder_resumes_without_solving_again(tmp_path):
     assert (rows[0]["cost"], is_complete) == (17, True)
 
 
+@needs_named_pipes
 def test_a_cluster_that_loses_a_worker_gives_the_local_rows(local):
     distributed = pytest.importorskip("distributed")
     (folder, pipe), note = gated(local, "cluster"), local.with_name("scheduler.json")

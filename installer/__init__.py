@@ -1,0 +1,1 @@
+"""Builds and tests the Windows installer on Linux, with Wine. See docs/install.md."""
