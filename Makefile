@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint system
+.PHONY: run test lint pictures installer test-installer test-windows system wine
 
 # Open the window, on FILE if one is given. With no display, save a picture of it instead.
 run: $(VENV)/.run system
@@ -18,6 +18,27 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Follow the manual's walks in the real window, and make their pictures again.
+pictures: $(VENV)/.run system
+	$(BIN)/python scripts/make_pictures.py docs/images $(ARGS)
+
+# The next three need Linux and micromamba. docs/install.md describes them.
+installer: $(VENV)/.dev system wine
+	$(BIN)/python -m installer.build $(ARGS)
+
+test-installer: $(VENV)/.dev wine
+	xvfb-run --auto-servernum --server-args "-screen 0 1366x768x24" \
+		$(BIN)/python -m pytest installer/tests $(ARGS)
+
+test-windows: $(VENV)/.dev wine
+	$(BIN)/python -m installer.suite $(if $(NUMPY),--numpy $(NUMPY)) $(ARGS)
+
+WINE_PACKAGES := fonts-wine gcc-mingw-w64-x86-64-win32 nsis wine wine64 xauth xdotool xvfb
+
+wine:
+	@sh .ci/apt-install $$(for each in $(WINE_PACKAGES); do \
+		dpkg --status $$each 2>/dev/null | grep -q "ok installed" || echo $$each; done)
 
 system: $(VENV)/.run
 	@sh .ci/apt-install $$($(BIN)/python ridesharing_gui/system.py) || true
