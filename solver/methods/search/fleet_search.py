@@ -80,9 +80,8 @@ class FleetSearch:
         self._missing = int(self._is_wanted[left].sum())
         if (self._missing or self._knows_costs) and self._start_workers():
             yield from self._serve_more()
-            begins, span = self._cooling.progress, self._params.ends - self._cooling.progress
-            for first, last in pairwise((0, *self._params.cycles) if self._knows_costs else ()):
-                yield from self._cool(begins + first * span, begins + last * span)
+            if self._knows_costs:
+                yield from self._lower_cost()
 
     @cached_property
     def _knows_costs(self) -> bool:
@@ -146,8 +145,23 @@ class FleetSearch:
                 last_gain, fewest = cooling.progress, self._missing
         self._penalties = min(self._workers, key=lambda worker: worker.best_cost).penalties.copy()
 
-    def _cool(self, begins: float, ends: float) -> Found:
-        """Make one cycle of cooling from the best plan.
+    def _lower_cost(self) -> Found:
+        """Cool once briefly, which shows the pace of the steps, and then as often as they allow.
+
+        Past a certain length a cycle settles no lower, so the best of several is the cheaper.
+        """
+        params, cooling = self._params, self._cooling
+        began, steps_before = cooling.progress, cooling.steps_done
+        yield from self._cool(began, began + params.first_cycle * (params.ends - began), 1)
+        pace = (cooling.steps_done - steps_before) / max(cooling.progress - began, 1e-9)
+        steps_left = pace * (params.ends - cooling.progress)
+        enough = params.cycle_steps_per_pair * self._problem.requests**2
+        count = min(max(int(steps_left / enough), 1), params.most_cycles)
+        for begins, ends in pairwise(np.linspace(cooling.progress, params.ends, count + 1)):
+            yield from self._cool(begins, ends, params.shares_if_one_cycle if count == 1 else 1)
+
+    def _cool(self, begins: float, ends: float, stages: int) -> Found:
+        """Make one cycle of cooling from the best plan. Between its stages, workers share routes.
 
         While everybody rides the penalties sink, until the search leaves somebody out and they
         rise again. So it can pass between plans that no single step connects.
@@ -157,7 +171,7 @@ class FleetSearch:
         while self._has_time(ends):
             phase = max(self._cooling.progress - begins, 0) / (ends - begins)
             is_strict = bool(self._missing) or phase > params.taxi_costs_from
-            stage = is_strict, int(phase * params.shares_per_cycle)
+            stage = is_strict, int(phase * stages)
             if last_stage is None or is_strict != last_stage[0]:
                 taxi_costs = self._data.requests["taxi_cost"]
                 if not self._restart(taxi_costs if is_strict else self._penalties):

@@ -43,9 +43,12 @@ class FleetParams:
     serving_temperature: float = 0.5
     first_temperature: float = 0.3
     last_temperature: float = 0.025
-    cycles: tuple[float, ...] = (0.04, 1.0)  # They end at these shares of the time that is left.
+    first_cycle: float = 0.04  # its share of the time that is left
+    # The rest is cut into equal cycles, each of so many steps times the square of the requests.
+    cycle_steps_per_pair: float = 7.0
+    most_cycles: int = 8
     taxi_costs_from: float = 0.9
-    shares_per_cycle: int = 5
+    shares_if_one_cycle: int = 5  # In several cycles, the workers search apart.
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -171,3 +171,15 @@ def test_the_warm_up_reaches_its_kernels(rounds):
     search_with(planted(0, limits=True), 200)
     assert rounds
     assert len(fleet_steps.signatures) == len(load_best_routes.signatures) == 1
+
+
+@pytest.mark.parametrize(("steps_per_pair", "cycles"), [(7, 1), (1, 3), (0.01, 8)])
+def test_it_cools_as_often_as_its_steps_allow(monkeypatch, steps_per_pair, cycles):
+    calls, cool = [], fleet_search.FleetSearch._cool
+    monkeypatch.setattr(
+        fleet_search.FleetSearch, "_cool", lambda *given: (calls.append(given[1:]), cool(*given))[1]
+    )
+    problem, params = planted(0, slack=90), FleetParams(cycle_steps_per_pair=steps_per_pair)
+    assert solver.check(problem, search_with(problem, 4000, fleet=params)) == []
+    assert [stages for *_, stages in calls[1:]] == ([5] if cycles == 1 else [1] * cycles)
+    assert calls[-1][1] == params.ends
