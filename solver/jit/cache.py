@@ -14,8 +14,10 @@ import platformdirs
 _PACKAGE = Path(__file__).parents[1]
 
 # An installer brings kernels that were compiled for any processor of this kind, in this folder.
+# Without AVX2, as in the level below, a region's search would take about 40% longer.
 SHIPPED_CACHE = Path(__file__).with_name("shipped")
-PORTABLE_PROCESSOR = "x86-64-v2"
+PORTABLE_PROCESSOR = "x86-64-v3"
+_PORTABLE_FEATURES = "avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe", "xsave"
 
 
 def kernel_sources() -> list[Path]:
@@ -54,9 +56,22 @@ def cache_folder() -> Path | None:
     return folder
 
 
-def shipped_folder() -> Path:
-    """Return the folder of the kernels that came with the program, which need not exist."""
-    return SHIPPED_CACHE / folder_name()
+def runs_portable_kernels() -> bool:
+    """Return whether this processor has every instruction that a shipped kernel may use."""
+    import llvmlite.binding  # Late, as it is slow to import.
+
+    try:
+        features = llvmlite.binding.get_host_cpu_features()
+    except RuntimeError:  # LLVM cannot tell.
+        return False
+    return all(features.get(name) for name in _PORTABLE_FEATURES)
+
+
+@cache
+def shipped_folder() -> Path | None:
+    """Return the folder of the kernels that came with the program, if this processor runs them."""
+    folder = SHIPPED_CACHE / folder_name()
+    return folder if folder.is_dir() and runs_portable_kernels() else None
 
 
 def is_marked_compiled(part: str) -> bool:

@@ -7,13 +7,15 @@ import os
 import shutil
 import sys
 
-from ..jit.cache import PORTABLE_PROCESSOR, SHIPPED_CACHE, shipped_folder
+from ..jit.cache import PORTABLE_PROCESSOR, SHIPPED_CACHE, folder_name, runs_portable_kernels
 from .compilation import Compilation
 from .warm_up import PARTS, warm_up
 
 
 def main() -> None:
     """Replace the shipped kernels."""
+    if not runs_portable_kernels():
+        sys.exit(f"Compiling the kernels runs them, which needs an {PORTABLE_PROCESSOR} processor.")
     shutil.rmtree(SHIPPED_CACHE, ignore_errors=True)
     os.environ["RIDESHARING_CACHE"] = str(SHIPPED_CACHE)
     os.environ["NUMBA_CPU_NAME"], os.environ["NUMBA_CPU_FEATURES"] = PORTABLE_PROCESSOR, ""
@@ -24,9 +26,10 @@ def main() -> None:
     finally:
         slowest.kill()
     warm_up(PARTS)
-    if not any(shipped_folder().glob("*.kernel")):
+    folder = SHIPPED_CACHE / folder_name()
+    if not any(folder.glob("*.kernel")):
         sys.exit(f"The kernels could not be written to {SHIPPED_CACHE}.")
-    print(shipped_folder())
+    print(folder)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ import ast
 import errno
 import importlib.util
 import os
-import platform
 import subprocess
 import sys
 from pathlib import Path
@@ -74,9 +73,7 @@ def test_copies_for_other_types_are_kept_side_by_side(new_kernel):
     assert (later(0.25), later(2), len(later.stats.cache_hits)) == (0.5, 4, 2)
 
 
-@pytest.mark.skipif(
-    platform.machine() not in ("x86_64", "AMD64"), reason="Kernels are shipped for x86-64 alone."
-)
+@pytest.mark.skipif(not cache.runs_portable_kernels(), reason="This processor is of another kind.")
 def test_a_shipped_kernel_is_loaded_on_this_processor(new_kernel, tmp_path):
     code = "from solver.jit.decorators import kernel; import double; kernel(double.double)(2)"
     environment = os.environ | {
@@ -90,6 +87,17 @@ def test_a_shipped_kernel_is_loaded_on_this_processor(new_kernel, tmp_path):
     shipped = new_kernel()
     assert (shipped(3), len(shipped.stats.cache_hits)) == (6, 1)
     assert not any((tmp_path / "cache").iterdir())
+
+
+@pytest.mark.parametrize("has_avx2", [False, True])
+def test_shipped_kernels_are_used_only_where_they_can_run(tmp_path, monkeypatch, has_avx2):
+    features = dict.fromkeys(cache._PORTABLE_FEATURES, True) | {"avx2": has_avx2}
+    monkeypatch.setattr("llvmlite.binding.get_host_cpu_features", lambda: features)
+    monkeypatch.setattr(cache, "SHIPPED_CACHE", tmp_path)
+    monkeypatch.setattr(cache, "shipped_folder", cache.shipped_folder.__wrapped__)
+    (tmp_path / cache.folder_name()).mkdir()
+    (tmp_path / cache.folder_name() / "a-part-complete").touch()
+    assert bool(cache.shipped_folder()) == cache.is_marked_compiled("a-part") == has_avx2
 
 
 def test_the_cache_is_keyed_on_all_that_a_kernel_can_be_built_from():
