@@ -126,7 +126,8 @@ class DriverModel:
         change, own = self.given.change, self.given.own_people
         for i in self.nodes:
             before = sum(self.b[m, i] * change[m] for m in self.stops)
-            self.model.add(self.z[i] == (change[i] + own) * (1 - self.u[i]) + before)
+            # The sum comes first, since OR-Tools 9.14 cannot add one to a product that is constant.
+            self.model.add(self.z[i] == before + (change[i] + own) * (1 - self.u[i]))
 
     def capacity_15(self) -> None:
         for z in self.z:
@@ -155,7 +156,7 @@ class DriverModel:
         for i, has in enumerate(has_load):
             model.add_exactly_one(self.u[i], *has.values())
             model.add(self.z[i] == sum(k[0] * has[k] for k in loads))
-            aboard = sign[i] * (1 - self.u[i]) + sum(self.b[m, i] * sign[m] for m in self.stops)
+            aboard = sum(self.b[m, i] * sign[m] for m in self.stops) + sign[i] * (1 - self.u[i])
             model.add(aboard == sum(k[1] * has[k] for k in loads))
         for arc, legs in self._legs.items():
             for k, amounts in legs.items():
