@@ -16,7 +16,7 @@ PORTABLE = DIST / f"Ridesharing-{solver.__version__}-portable.zip"
 def make_installer(bundle: Path, output: Path, version: str, *, quick: bool = False) -> None:
     """Pack a folder into an installer, whose uninstaller names each file that it may remove."""
     files = files_in(bundle)
-    folders = {folder for file in files for folder in file.parents[:-1]}
+    folders = [path.relative_to(bundle) for path in bundle.rglob("*") if path.is_dir()]
     removals = [f"Delete {_installed(file)}" for file in files]
     removals += [f"RMDir {_installed(folder)}" for folder in sorted(folders, reverse=True)]
     listing = WORK / f"{output.stem}.nsh"
