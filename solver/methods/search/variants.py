@@ -15,15 +15,18 @@ class Variant(StrEnum):
 
 
 def variant_of(scenario: Scenario, params: SearchParams) -> Variant:
-    """Return the first variant that has all that a scenario may need."""
+    """Return the first variant that has all that a scenario may need.
+
+    The weights play no part, since the trade-off changes them once the clock has started.
+    """
     if scenario.follows_clock:
         return Variant.PERIODS
     needs_more = (
         not params.may_be_plain
         or len(scenario.nodes) >= params.labels_from_nodes
         or len(scenario.drivers) > params.scan_up_to
-        or scenario.has_carpools
-        or any(request.max_ride_minutes is not None for request in scenario.requests)
-        or any(driver.max_trip_minutes is not None for driver in scenario.drivers)
+        or any(each.may_ride or each.optional for each in scenario.drivers)
+        or any(each.round_trip or each.max_trip_minutes is not None for each in scenario.drivers)
+        or any(each.round_trip or each.max_ride_minutes is not None for each in scenario.requests)
     )
     return Variant.GENERAL if needs_more else Variant.PLAIN

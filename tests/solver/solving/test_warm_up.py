@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver import Conditions, Period
+from solver import Conditions, Period, Weights
 from solver.solving import METHODS, Compilation, compilation, parts_for
 from solver.studies import GeneratorParams, generate
 
@@ -80,6 +80,7 @@ def test_a_scenario_waits_only_for_the_parts_that_it_needs():
     small, general = town(), ["annealing-general", "search-general"]
     plain = ["annealing-plain", "search-plain"]
     assert parts_for("search", small) == plain
+    assert parts_for("search", replace(small, weights=Weights(driver_time=1))) == plain
     assert parts_for("search", town(requests=13)) == [*plain, "tight-fleets"]
     assert parts_for("search", town(drivers=101)) == general
     assert parts_for("search", town(columns=40, rows=25)) == [*general, "large-maps"]
