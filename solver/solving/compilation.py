@@ -8,8 +8,7 @@ import gc
 import os
 import subprocess
 import sys
-import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from ..jit.cache import cache_folder
@@ -41,13 +40,9 @@ class Compilation:
     def is_running(self) -> bool:
         return any(process.poll() is None for process in self._processes)
 
-    def wait(self, stop: Callable[[], object] = bool) -> bool:
-        """Wait until it is done, or until `stop` says so. Returns whether it is done."""
-        while self.is_running:
-            if stop():
-                return False
-            time.sleep(0.02)
-        return True
+    def wait(self) -> None:
+        for process in self._processes:
+            process.wait()
 
     def kill(self) -> None:
         for process in self._processes:

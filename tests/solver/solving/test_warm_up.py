@@ -102,9 +102,9 @@ def test_each_missing_part_gets_a_process_that_loads_it(monkeypatch):
     monkeypatch.setattr(compilation, "is_compiled", lambda part: part == "insertion")
     started = Compilation(parts)
     assert started.parts == {"large-maps", "tight-fleets"}
-    assert started.wait()
+    started.wait()
     assert [process.returncode for process in started._processes] == [0, 0]
     idle = Compilation(parts, when_idle=True)
-    assert not idle.wait(stop=lambda: True)
+    assert idle.is_running
     idle.kill()
     assert (len(idle._processes), idle.is_running) == (1, False)
