@@ -8,13 +8,11 @@ its repeats, in processor seconds on one worker.
 """
 
 import argparse
-import json
-import subprocess
-import sys
 from pathlib import Path
 
 from cases import REFERENCE, require_reference
 from machine import describe_machine
+from solver_process import solve, start
 
 RUNS = (
     {"method": "search", "iterations": 10_000},
@@ -22,36 +20,6 @@ RUNS = (
     {"method": "insertion", "iterations": 0},
     {"method": "tabu", "iterations": 10},
 )
-
-# It uses only the public API, so that any release can run it.
-SERVER = """
-import json, sys, time
-import solver
-
-# The first release always kept its path tables. Later ones do when they are given a cache.
-kept = {"cache": solver.PathCache()} if hasattr(solver, "PathCache") else {}
-for line in sys.stdin:
-    path, options = json.loads(line)
-    scenario, began = solver.load(path), time.process_time()
-    plan = solver.solve(scenario, workers=1, **kept, **options)
-    print(json.dumps([plan.totals.cost, time.process_time() - began]), flush=True)
-"""
-
-
-def start(folder: Path) -> subprocess.Popen[str]:
-    """Start a process that imports the solver from this folder."""
-    command = [sys.executable, "-c", SERVER]
-    pipe = subprocess.PIPE
-    return subprocess.Popen(command, cwd=folder, stdin=pipe, stdout=pipe, text=True)
-
-
-def solve(server: subprocess.Popen[str], path: Path, options: object) -> tuple[float, float]:
-    """Return a plan's cost, and the processor seconds that it took."""
-    assert server.stdin
-    assert server.stdout
-    print(json.dumps([str(path), options]), file=server.stdin, flush=True)
-    cost, seconds = json.loads(server.stdout.readline())
-    return cost, seconds
 
 
 def main() -> None:
@@ -64,7 +32,10 @@ def main() -> None:
     print(describe_machine())
     print("| method | objective | iterations | same cost | that release (s) | this (s) | ratio |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    with start(arguments.release) as theirs, start(Path(__file__).parents[1]) as ours:
+    with (
+        start(arguments.release, keeps_paths=True) as theirs,
+        start(Path(__file__).parents[1], keeps_paths=True) as ours,
+    ):
         for options in RUNS:
             same, old, new = 0, 0.0, 0.0
             for server in (theirs, ours):

@@ -6,9 +6,6 @@ Each kind solves in a process of its own, and they take turns. A figure is the l
 with a fixed count of steps, in processor seconds on one worker, paths included.
 """
 
-import json
-import os
-import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack
@@ -17,36 +14,12 @@ from pathlib import Path
 from cases import REFERENCE, public_cases, require_reference
 from machine import describe_machine
 from region import chicago
+from solver_process import solve, start
 
 import solver
 from solver.jit.cache import PORTABLE_PROCESSOR
 
-SERVER = """
-import json, sys, time
-import solver
-
-for line in sys.stdin:
-    path, steps = json.loads(line)
-    scenario, began = solver.load(path), time.process_time()
-    plan = solver.solve(scenario, workers=1, iterations=steps)
-    print(json.dumps([time.process_time() - began, plan.totals.cost]), flush=True)
-"""
-
-
-def start(processor: str | None) -> subprocess.Popen[str]:
-    """Start a process whose kernels are for this kind of processor, or for this very one."""
-    target = {"NUMBA_CPU_NAME": processor, "NUMBA_CPU_FEATURES": ""} if processor else {}
-    command, pipe = [sys.executable, "-c", SERVER], subprocess.PIPE
-    return subprocess.Popen(command, env=os.environ | target, stdin=pipe, stdout=pipe, text=True)
-
-
-def solve(server: subprocess.Popen[str], path: Path, steps: int) -> tuple[float, float]:
-    """Return the processor seconds, and the plan's cost."""
-    assert server.stdin
-    assert server.stdout
-    print(json.dumps([str(path), steps]), file=server.stdin, flush=True)
-    seconds, cost = json.loads(server.stdout.readline())
-    return seconds, cost
+ROOT = Path(__file__).parents[1]
 
 
 def main() -> None:
@@ -57,7 +30,10 @@ def main() -> None:
     print("|---|--:|--:|" + "--:|" * len(processors) + "---|")
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        servers = [stack.enter_context(start(each)) for each in (None, *processors)]
+        targets = [{"NUMBA_CPU_NAME": each, "NUMBA_CPU_FEATURES": ""} for each in processors]
+        servers = [
+            stack.enter_context(start(ROOT, keeps_paths=False, **each)) for each in ({}, *targets)
+        ]
         (tight,) = public_cases("cordeau_laporte", ["pr05"])
         solver.save(tight.scenario, folder / "tight.json")
         for name, path, steps in (
@@ -67,10 +43,12 @@ def main() -> None:
             ("Chicago, 500 + 250", chicago(folder, requests=500, drivers=250), 40_000),
             ("Chicago, 3,000 + 1,000", chicago(folder, requests=3000, drivers=1000), 20_000),
         ):
-            turns = [[solve(server, path, steps) for server in servers] for _ in range(3)]
-            own, *others = (min(runs)[0] for runs in zip(*turns, strict=True))
+            turns = [
+                [solve(each, path, {"iterations": steps}) for each in servers] for _ in range(3)
+            ]
+            own, *others = (min(took for _, took in runs) for runs in zip(*turns, strict=True))
             cells = " | ".join(f"{each:.2f} ({each / own - 1:+.0%})" for each in others)
-            same = "yes" if len({cost for turn in turns for _, cost in turn}) == 1 else "no"
+            same = "yes" if len({cost for turn in turns for cost, _ in turn}) == 1 else "no"
             print(f"| {name} | {steps:,} | {own:.2f} | {cells} | {same} |", flush=True)
 
 
