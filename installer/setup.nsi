@@ -43,6 +43,7 @@ VIAddVersionKey LegalCopyright "See NOTICES.txt"
 !define MUI_FINISHPAGE_RUN_FUNCTION OpenWindow
 !define MUI_UNCONFIRMPAGE_TEXT_TOP "${NAME} will be removed. Your own files stay, even those in \
   this folder, and so do your settings."
+!define MUI_PAGE_CUSTOMFUNCTION_LEAVE CheckFolder
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
@@ -50,10 +51,11 @@ VIAddVersionKey LegalCopyright "See NOTICES.txt"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE English
 
+; On leaving a page, Abort stays on that page. Anywhere else it ends the installer.
 !macro Refuse status message
   MessageBox MB_OK|MB_ICONSTOP "${message}" /SD IDOK
   SetErrorLevel ${status}
-  Quit
+  Abort
 !macroend
 
 ; Windows lets nobody write to a library that a program has loaded.
@@ -120,7 +122,8 @@ Function OpenWindow
 FunctionEnd
 
 Section
-  Call CheckFolder
+  Call CheckFolder ; A silent installation has no pages.
+  SetErrorLevel -1 ; Forget any folder that was refused on the way here.
   Call RemovePrevious
 
   ; These come first, so that an installation that is cut short can be removed or repeated.
