@@ -1,4 +1,5 @@
 import csv
+import ctypes
 import json
 import os
 import shutil
@@ -275,6 +276,10 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
         assert pool.size == 61
 
 
+@pytest.mark.skipif(
+    os.name == "nt" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version"),
+    reason="on Windows Dask waits for the clock to read the same five times, and Wine's never does",
+)
 def test_an_unreachable_scheduler_is_named(tmp_path, monkeypatch):
     pytest.importorskip("distributed")
     monkeypatch.setattr(pools, "_CONNECT_SECONDS", 0.5)

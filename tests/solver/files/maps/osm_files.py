@@ -2,7 +2,10 @@
 
 import heapq
 import re
+from contextlib import chdir, contextmanager
 from xml.sax.saxutils import quoteattr
+
+import osmium
 
 from solver.files.maps import import_map
 
@@ -69,3 +72,10 @@ def drive(found, origin, destination, people=1):
                     heapq.heappush(queue, (minutes + time, km + edge.km, toll + fee, head))
         seen.add(node)
     return None
+
+
+@contextmanager
+def pbf_writer(path):
+    """On Windows libosmium cannot name a folder with an accent, so it gets the bare name."""
+    with chdir(path.parent), osmium.SimpleWriter(path.name) as writer:
+        yield writer

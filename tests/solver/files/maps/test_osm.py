@@ -9,7 +9,7 @@ from solver.files.maps.osm import extract
 
 from ....scenarios import SAMPLES
 from .helpers import assert_refused, by_ends
-from .osm_files import drive, import_ways, osm_text
+from .osm_files import drive, import_ways, osm_text, pbf_writer
 
 
 def test_openstreetmap_ways_become_roads():
@@ -44,7 +44,7 @@ def test_openstreetmap_ways_become_roads():
 
 def town_as_pbf(folder):
     path = folder / "town.osm.pbf"
-    with osmium.SimpleWriter(str(path)) as writer:
+    with pbf_writer(path) as writer:
         for item in osmium.FileProcessor(str(SAMPLES / "town.osm")):
             writer.add(item)
     return path

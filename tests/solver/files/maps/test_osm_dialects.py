@@ -11,7 +11,7 @@ import pytest
 from solver import InputError
 from solver.files.maps import import_map
 
-from .osm_files import KM_PER_DEGREE, mangled, tag_elements
+from .osm_files import KM_PER_DEGREE, mangled, pbf_writer, tag_elements
 
 CLASSES = {"motorway": "motorway", "primary": "main", "residential": "street"}
 # Each meaning, with the ways in which mappers tag it.
@@ -146,7 +146,7 @@ def overpass_json(rng, points, ways):
 
 
 def write_pbf(path, points, ways):
-    with osmium.SimpleWriter(str(path)) as writer:
+    with pbf_writer(path) as writer:
         for node, point in points.items():
             writer.add_node(osmium.osm.mutable.Node(id=node, location=point))
         for number, (nodes, tags) in enumerate(ways, 1):
