@@ -21,7 +21,7 @@ lint: $(VENV)/.dev
 
 # Follow the manual's walks in the real window, and make their pictures again.
 pictures: $(VENV)/.run system
-	$(BIN)/python scripts/make_pictures.py docs/images $(ARGS)
+	$(BIN)/python scripts/make_pictures.py docs/images --off-screen $(ARGS)
 
 # The next three need Linux and micromamba. docs/install.md describes them.
 installer: $(VENV)/.dev system wine
