@@ -151,11 +151,15 @@ class FleetSearch:
         Past a certain length a cycle settles no lower, so the best of several is the cheaper.
         """
         params, cooling = self._params, self._cooling
+        requests, drivers = self._problem.requests, self._problem.drivers
+        if drivers <= params.few_routes and requests > params.most_removed * drivers:
+            most = params.most_removed_if_few
+            self._step = self._step._replace(most_removed=most, longest_string=most)
         began, steps_before = cooling.progress, cooling.steps_done
         yield from self._cool(began, began + params.first_cycle * (params.ends - began), 1)
         pace = (cooling.steps_done - steps_before) / max(cooling.progress - began, 1e-9)
         steps_left = pace * (params.ends - cooling.progress)
-        enough = params.cycle_steps_per_pair * self._problem.requests**2
+        enough = params.cycle_steps_per_pair * requests**2
         count = min(max(int(steps_left / enough), 1), params.most_cycles)
         for begins, ends in pairwise(np.linspace(cooling.progress, params.ends, count + 1)):
             yield from self._cool(begins, ends, params.shares_if_one_cycle if count == 1 else 1)

@@ -27,6 +27,9 @@ class FleetParams:
     fewest_removed: int = 3
     most_removed: int = 15
     longest_string: int = 8
+    # So few routes, if they are long and cross, are untangled only by removing much of one at once.
+    few_routes: int = 3
+    most_removed_if_few: int = 25  # for the requests and for a string's stops
     string_share: float = 0.7
     most_taxis: int = 3
     taxi_share: float = 0.4  # of ruins that are centred on a request that is left out

@@ -183,3 +183,11 @@ def test_it_cools_as_often_as_its_steps_allow(monkeypatch, steps_per_pair, cycle
     assert solver.check(problem, search_with(problem, 4000, fleet=params)) == []
     assert [stages for *_, stages in calls[1:]] == ([5] if cycles == 1 else [1] * cycles)
     assert calls[-1][1] == params.ends
+
+
+@pytest.mark.parametrize(("cars", "each", "most"), [(2, 16, 25), (2, 8, 15), (4, 16, 15)])
+def test_few_long_routes_get_a_larger_ruin(monkeypatch, cars, each, most):
+    seen, run = [], FleetWorker.run
+    monkeypatch.setattr(FleetWorker, "run", lambda *given: (seen.append(given[1]), run(*given)))
+    search_with(planted(0, cars=cars, each=each, slack=200), 1000)
+    assert seen[-1].most_removed == most
