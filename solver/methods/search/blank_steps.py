@@ -17,6 +17,7 @@ from .kernels import arrays
 from .kernels.annealing import AnnealingParams, BestSolution, anneal
 from .kernels.fastest_routes import LEG, FastestData
 from .kernels.fleet_steps import StepParams
+from .kernels.known_bounds import KNOWN_BOUND
 from .kernels.ruin import RuinParams
 from .legs import blank_tables
 from .variants import Variant
@@ -53,7 +54,8 @@ def reach_annealing(variant: Variant) -> None:
     nobody, pending = _NUMBERS[:0], _blank(arrays.PENDING_REQUEST)
     state = arrays.WorkerState(0, nobody, nobody, nobody, pending, nobody, solution, lists)
     visits, constraints, counters = map(_blank, (arrays.ROUTED_VISIT, CONSTRAINT, arrays.COUNTERS))
-    scratch = arrays.Scratch(visits, constraints, _STOPS, _STOPS, counters, _FLAG, _FLAG)
+    known = _blank(KNOWN_BOUND, 2)
+    scratch = arrays.Scratch(visits, constraints, _STOPS, _STOPS, counters, _FLAG, _FLAG, known)
     annealing = AnnealingParams(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, _RANKS)
     ruin, best = RuinParams(_LISTS, _LISTS, 0, 0, 0.0, 0), BestSolution(_STOPS, _NUMBERS)
     anneal(data, solution, state, scratch, annealing, ruin, best, 0, _FLAG)

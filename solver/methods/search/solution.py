@@ -14,6 +14,7 @@ from ..core.solution import Solution, StopOrders
 from .instance import SearchInstance
 from .kernels import arrays
 from .kernels.arrays import SLOTS_PER_STOP, ProblemData, Scratch, SolutionArrays
+from .kernels.known_bounds import KNOWN_BOUND
 from .kernels.loading import insert_request, load_routes
 
 _PACKED_PER_STOP = 2  # slots; after packing, each route has room to double
@@ -32,6 +33,7 @@ def new_scratch(problem: SearchInstance) -> Scratch:
         counters=np.zeros(2, arrays.COUNTERS),
         halt=np.zeros(1, np.bool_),
         overtime=np.zeros(1, np.bool_),
+        known_bounds=np.zeros((0, 0), KNOWN_BOUND),
     )
 
 

@@ -4,11 +4,12 @@ from math import inf
 
 import numpy as np
 
-from ...jit.arrays import Array
+from ...jit.arrays import Array, sparse_zeros
 from ..core.solution import StopOrders
 from .kernels import arrays
 from .kernels.annealing import AnnealingParams, BestSolution, anneal
 from .kernels.candidates import count_candidates
+from .kernels.known_bounds import KNOWN_BOUND
 from .kernels.ruin import RuinParams
 from .neighbours import Neighbours
 from .solution import SearchSolution, new_scratch, new_undo_log, split_orders
@@ -27,7 +28,11 @@ class Worker:
         self.solution, self.arrays = solution, solution.arrays_of(part)
         legs = min(params.cached_legs_per_request * problem.requests, params.most_cached_legs)
         self.data = problem.for_one_thread(solution.data, legs)
-        self.scratch = new_scratch(problem)._replace(halt=solution.scratch.halt)
+        rows = min(1 << (problem.requests - 1).bit_length(), params.requests_with_bounds)
+        known = sparse_zeros(rows * params.bounds_per_request, KNOWN_BOUND)
+        self.scratch = new_scratch(problem)._replace(
+            halt=solution.scratch.halt, known_bounds=known.reshape(rows, params.bounds_per_request)
+        )
         self._counters = self.scratch.counters[0]
         seeds = np.random.SeedSequence([seed, number])
         self._counters["random"] = seeds.generate_state(1, np.uint64)[0]

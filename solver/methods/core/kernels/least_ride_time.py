@@ -6,6 +6,7 @@ import numpy as np
 
 from ....jit.arrays import NONE, ZERO, Array, extended, record
 from ....jit.decorators import inlined, kernel, subroutine
+from ....jit.indexing import unsigned
 from .constants import DROPOFF, PICKUP
 from .schedule import VISIT, describe_visit, earliest_times, settle_times
 
@@ -19,7 +20,7 @@ CONSTRAINT = record(least="f8", tail="i4", head="i4", flow="f8")
 @inlined
 def _waiting_price(visits: Array, position: int, price: float, driver_price: float) -> float:
     """Return the cost of a minute's wait before a visit. For the first, the driver leaves late."""
-    return float(price * visits[position].requests_aboard + driver_price * (position > 1))
+    return float(price * visits[unsigned(position)].requests_aboard + driver_price * (position > 1))
 
 
 @inlined
@@ -32,7 +33,7 @@ def least_waiting(visits: Array, size: int, price: float, driver_price: float) -
     """
     waited, have_deadlines = 0.0, False
     for position in range(2, size - 1):
-        visit, before = visits[position], visits[position - 1]
+        visit, before = visits[unsigned(position)], visits[unsigned(position - 1)]
         low, high = before.time - before.clock, visit.time - visit.clock
         rate = _waiting_price(visits, position, price, driver_price)
         if rate == 0 or high <= low + 1e-9:
@@ -40,8 +41,8 @@ def least_waiting(visits: Array, size: int, price: float, driver_price: float) -
         if not have_deadlines:
             have_deadlines, visits[size - 1].deadline = True, visits[size - 1].latest
             for back in range(size - 2, 0, -1):
-                after = visits[back + 1]
-                visits[back].deadline = min(visits[back].latest, after.deadline - after.gap)
+                earlier, after = visits[unsigned(back)], visits[unsigned(back + 1)]
+                earlier.deadline = min(earlier.latest, after.deadline - after.gap)
         back = position - 1
         while rate > 0 and high > low:
             latest = max(visits[back].deadline - visits[back].clock, low)

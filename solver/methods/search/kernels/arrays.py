@@ -31,8 +31,9 @@ ROUTE = record(
     size="i8",
     first="i8",  # where its slots begin
     room="i8",  # how many slots it may use from there
-    owner="i4",  # the worker that may change it
-    saved="i4",  # whether this step has changed it
+    digest="u4",  # of its stop order, and of whether it is infeasible
+    owner="i2",  # the worker that may change it
+    saved="i2",  # whether this step has changed it
 )
 
 # A position in a route, with what an insertion needs to know of the route before and after it.
@@ -147,6 +148,7 @@ class Scratch(NamedTuple):
     counters: Array  # one COUNTERS record
     halt: Array  # one flag; once it is set, insertions into long routes and exchanges give up
     overtime: Array  # one flag; once it is set, an insertion into a long route is cut short
+    known_bounds: Array  # of KNOWN_BOUND; empty unless only kernels change the routes' costs
 
 
 @by_reference

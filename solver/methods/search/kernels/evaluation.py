@@ -25,8 +25,8 @@ def _choose_cheapest(data: ProblemData, scratch: Scratch, driver: int, size: int
     tables, visits = data.tables, scratch.visits
     people, aboard, location, cost = ZERO, ZERO, ZERO, data.drivers[driver].fixed_cost
     for position in range(size):
-        number = scratch.order[position]
-        stop, visit = data.stops[unsigned(number)], visits[position]
+        number = scratch.order[unsigned(position)]
+        stop, visit = data.stops[unsigned(number)], visits[unsigned(position)]
         visit.kind, visit.earliest, visit.latest = stop.kind, stop.earliest, stop.latest
         visit.kerb_minutes, visit.limit, visit.requests_aboard = (
             stop.kerb_minutes,
@@ -72,8 +72,8 @@ def _first_violation(data: ProblemData, visits: Array, size: int) -> tuple[int, 
     """
     visits[0].time, visits[0].clock, visits[0].gap = visits[0].earliest, 0.0, 0.0
     for position in range(1, size):
-        visit, before = visits[position], visits[position - 1]
-        visit.gap = before.kerb_minutes + data.tables.options[visit.option].minutes
+        visit, before = visits[unsigned(position)], visits[unsigned(position - 1)]
+        visit.gap = before.kerb_minutes + data.tables.options[unsigned(visit.option)].minutes
         visit.clock, visit.time = (
             before.clock + visit.gap,
             max(before.time + visit.gap, visit.earliest),

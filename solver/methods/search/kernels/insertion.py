@@ -13,6 +13,7 @@ from ....jit.indexing import unsigned
 from ...core.kernels.constants import MARGIN
 from .arrays import ProblemData, Scratch, SolutionArrays
 from .evaluation import evaluate_route
+from .known_bounds import known_bound, remember_bound
 from .legs import class_of, leg_bounds
 from .rng import uniform
 from .routes import is_available, is_driving_others, order_with, slots_of
@@ -40,10 +41,11 @@ def _best_in_route(
     driver: int,
     cutoff: float,
     blink: float,
-) -> tuple[float, int, int]:
+) -> tuple[float, int, int, float]:
     """Return the least added cost below `cutoff`, and its positions for `order_with`.
 
-    A route that is infeasible as it stands counts as costing nothing.
+    Last comes the highest cutoff under which nothing would have been found. A route that is
+    infeasible as it stands counts as costing nothing.
     """
     tables, price, route = data.tables, data.tables.minute_price, solution.routes[driver]
     trip = data.requests[request]
@@ -55,7 +57,7 @@ def _best_in_route(
     is_full = data.full_evaluation or route.cost == inf
     credit = before - route.bound * (1 - 1e-6) if is_full or route.size == 2 else 0.0
     prunes, least_cost = not is_full, trip.least_cost
-    best_first, best_last, work = NONE, NONE, ZERO
+    best_first, best_last, work, least_pruned = NONE, NONE, ZERO, inf
 
     for first in range(route.size - 1):
         slot, following = slots[unsigned(first)], slots[unsigned(first + 1)]
@@ -81,13 +83,15 @@ def _best_in_route(
             minutes, cost = leg_bounds(
                 tables, fuller, location, following.location, slot.requests_aboard
             )
-            too_dear = added + cost - slot.leg_cost + least_cost >= cutoff
-            if too_dear | (leaves + minutes > following.full_deadline):
+            is_late = leaves + minutes > following.full_deadline
+            bound = inf if is_late else added + cost - slot.leg_cost + least_cost
+            if bound >= cutoff:
+                least_pruned = min(least_pruned, bound)
                 continue
 
         work += route.size - first
         if _must_end(scratch, work, best_first != NONE):
-            break
+            return cutoff, best_first, best_last, -inf
         for last in range(first, route.size - 1):
             slot, after = slots[unsigned(last)], slots[unsigned(last + 1)]
             aboard, fuller = (
@@ -99,21 +103,31 @@ def _best_in_route(
             alights = max(leaves + minutes, dropoff.earliest)
             in_time = alights <= dropoff.latest + MARGIN
             in_time &= aboard_for + minutes <= dropoff.limit + MARGIN
-            if prunes and last > first and added + slot.leg_cost + price * minutes >= cutoff:
+            bound = added + slot.leg_cost + price * minutes
+            if prunes and last > first and bound >= cutoff:
+                least_pruned = min(least_pruned, bound)
                 break
-            if in_time and alights <= after.deadline and added + cost < cutoff:
-                load = slot.first_layer + class_of(tables, slot.people_aboard)
-                minutes, onward = leg_bounds(tables, load, dropoff.location, after.location, aboard)
-                estimate = added + cost + onward + price * aboard * dropoff.kerb_minutes
-                on_time = alights + dropoff.kerb_minutes + minutes <= after.deadline
-                if on_time and estimate < cutoff and uniform(scratch.counters) >= blink:
+            if in_time and alights <= after.deadline:
+                bound = added + cost
+                if bound < cutoff:
+                    load = slot.first_layer + class_of(tables, slot.people_aboard)
+                    minutes, onward = leg_bounds(
+                        tables, load, dropoff.location, after.location, aboard
+                    )
+                    bound += onward + price * aboard * dropoff.kerb_minutes
+                    if alights + dropoff.kerb_minutes + minutes > after.deadline:
+                        bound = inf
+                if bound < cutoff and uniform(scratch.counters) < blink:
+                    least_pruned = min(least_pruned, bound)
+                elif bound < cutoff:
                     work += route.size
                     if _must_end(scratch, work, best_first != NONE):
-                        return cutoff, best_first, best_last
+                        return cutoff, best_first, best_last, -inf
                     size = order_with(data, solution, scratch, driver, request, first, last)
                     increase = evaluate_route(data, scratch, driver, size, before + cutoff) - before
                     if increase < cutoff:
                         cutoff, best_first, best_last = increase, first, last
+                least_pruned = min(least_pruned, max(bound, cutoff))
 
             if after.people_aboard > seats or after.earliest > dropoff.latest + MARGIN:
                 break
@@ -125,7 +139,7 @@ def _best_in_route(
             added += cost + price * after.kerb_minutes
             if leaves > dropoff.latest + MARGIN or aboard_for > dropoff.limit + MARGIN:
                 break
-    return cutoff, best_first, best_last
+    return cutoff, best_first, best_last, least_pruned
 
 
 @subroutine
@@ -154,9 +168,13 @@ def cheapest_insertion(
         if data.has_carpools and (driver == own_car or not is_available(data, solution, driver)):
             continue
         if (index < 0 or driver != likely) and pinned_to in (NONE, driver):
-            cutoff, first, last = _best_in_route(
+            key = solution.routes[unsigned(driver)].digest ^ request
+            if known_bound(scratch.known_bounds, request, key) >= cutoff:
+                continue
+            cutoff, first, last, bound = _best_in_route(
                 data, solution, scratch, request, driver, cutoff, blink
             )
+            remember_bound(scratch.known_bounds, request, key, bound)
             if first != NONE:
                 best_driver, best_first, best_last = driver, first, last
     return cutoff, best_driver, best_first, best_last

@@ -1,5 +1,7 @@
 """SplitMix64 random numbers from a worker's own state, so that a run repeats on any thread."""
 
+from typing import Any
+
 import numpy as np
 
 from ....jit.arrays import Array
@@ -19,6 +21,13 @@ def uniform(counters: Array) -> float:
     bits = (bits ^ (bits >> _30)) * _FIRST
     bits = (bits ^ (bits >> _27)) * _SECOND
     return float(np.int64(bits >> _11)) * 2.0**-53
+
+
+@inlined
+def digest_with(digest: Any, number: int) -> Any:
+    """Return the 64-bit hash of a run of numbers, from that of the run without its last."""
+    digest = (digest ^ np.uint64(number)) * _STEP
+    return digest ^ (digest >> _30)
 
 
 @inlined

@@ -4,10 +4,11 @@ from math import inf
 
 from ....jit.arrays import NONE, ZERO, Array
 from ....jit.decorators import inlined, source_inlined, subroutine
-from ....jit.indexing import unsigned
+from ....jit.indexing import unsigned, wide
 from ...core.kernels.constants import MARGIN, PICKUP
 from .arrays import PENDING, ProblemData, Scratch, SolutionArrays, WorkerState
 from .legs import class_of, leg_bounds
+from .rng import digest_with
 from .timed_evaluation import first_layer
 
 
@@ -52,10 +53,13 @@ def set_route(
     tables, slots = data.tables, slots_of(solution, driver)
     fullest = class_of(tables, data.drivers[driver].capacity)
     people, aboard, arrives, least = ZERO, ZERO, 0.0, data.drivers[driver].fixed_cost
+    digest = unsigned(NONE - (cost == inf))
     for position in range(size):
-        stop, slot = data.stops[order[position]], slots[position]
+        number = wide(order[unsigned(position)])
+        stop, slot = data.stops[unsigned(number)], slots[unsigned(position)]
+        digest = digest_with(digest, number)
         people, aboard = people + stop.people, aboard + stop.request_change
-        slot.stop, slot.location, slot.first_layer = order[position], stop.location, 0
+        slot.stop, slot.location, slot.first_layer = number, stop.location, 0
         slot.earliest, slot.latest, slot.kerb_minutes = (
             stop.earliest,
             stop.latest,
@@ -67,7 +71,7 @@ def set_route(
         if stop.kind == PICKUP:
             solution.assignments[stop.request].driver = driver
         if position < size - 1:
-            following = data.stops[order[position + 1]]
+            following = data.stops[unsigned(order[unsigned(position + 1)])]
             layer = first_layer(data.clock, data.full_evaluation, slot.leaves, following.latest)
             location, slot.first_layer = following.location, layer
             minutes, slot.leg_cost = leg_bounds(
@@ -83,13 +87,13 @@ def set_route(
             arrives = slot.leaves + minutes
     slots[size - 1].deadline = slots[size - 1].full_deadline = slots[size - 1].latest + MARGIN
     for position in range(size - 2, -1, -1):  # Until now both have held the leg's minutes.
-        slot, after = slots[position], slots[position + 1]
+        slot, after = slots[unsigned(position)], slots[unsigned(position + 1)]
         latest = slot.latest + MARGIN
         slot.deadline = min(latest, after.deadline - slot.deadline - slot.kerb_minutes)
         full_deadline = min(latest, after.full_deadline - slot.full_deadline - slot.kerb_minutes)
         slot.full_deadline = full_deadline if data.detours_add_time else latest
     route = solution.routes[driver]
-    route.size, route.cost, route.bound = size, cost, least
+    route.size, route.cost, route.bound, route.digest = size, cost, least, digest
 
 
 @inlined
@@ -97,10 +101,11 @@ def copy_route(source: SolutionArrays, copy: SolutionArrays, driver: int) -> Non
     """Copy one driver's route from one solution's arrays to another's."""
     route, other = source.routes[driver], copy.routes[driver]
     other.size, other.cost, other.bound = route.size, route.cost, route.bound
+    other.digest = route.digest
     _make_room(copy, driver, route.size)
     slots, copies = slots_of(source, driver), slots_of(copy, driver)
     for position in range(route.size):
-        copies[position] = slots[position]
+        copies[unsigned(position)] = slots[unsigned(position)]
 
 
 @inlined

@@ -17,6 +17,7 @@ from ...core.kernels.constants import PICKUP
 from ...core.kernels.departures import choose_departures
 from .arrays import ESTIMATED_PATHS, Clock, ProblemData, Scratch
 from .legs import class_of, leg_options
+from .rng import digest_with
 
 _NO_ROAD = 1e6  # minutes
 
@@ -147,8 +148,7 @@ def evaluate_timed_route(
     digest = np.uint64(caution * 1e9)
     for position in range(size):
         stop = data.stops[unsigned(scratch.order[position])]
-        digest = (digest ^ np.uint64(scratch.order[position])) * np.uint64(0x9E3779B97F4A7C15)
-        digest ^= digest >> np.uint64(29)
+        digest = digest_with(digest, wide(scratch.order[position]))
         people += stop.people
         if stop.kind == PICKUP:
             request = data.requests[stop.request]
