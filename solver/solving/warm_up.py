@@ -11,9 +11,10 @@ from functools import partial
 from ..jit.cache import is_marked_compiled, mark_compiled
 from ..methods import METHOD_BY_NAME
 from ..methods.core.method import Method
+from ..methods.exact import EXACT
 from ..methods.search import SEARCH
 from ..methods.search.params import SearchParams
-from ..methods.search.variants import Variant, variant_of
+from ..methods.search.variants import Variant, may_search_by_landmarks, variant_of
 from ..model import Conditions, Driver, Edge, Node, Period, Request, Scenario
 from ..model.effort import LARGE_MAP_NODES
 
@@ -25,9 +26,11 @@ _warm: set[str] = set()
 def parts_for(method: str, scenario: Scenario) -> list[str]:
     """Return the parts that a method may need for this scenario, the slowest to compile first."""
     parts = ["large-maps"] * (len(scenario.nodes) >= LARGE_MAP_NODES)
+    params = SearchParams()
+    if method in (SEARCH.name, EXACT.name) and may_search_by_landmarks(scenario, params):
+        parts.append("many-trips")
     if method != SEARCH.name:
         return [method, *parts]
-    params = SearchParams()
     variant = variant_of(scenario, params)
     if variant is Variant.PERIODS:
         return [f"{method}-{variant}", *parts]
@@ -102,6 +105,12 @@ def _use_fleet_search() -> None:
     reach_fleet_search()
 
 
+def _use_neighbour_search() -> None:
+    from ..methods.search.blank_steps import reach_neighbour_search
+
+    reach_neighbour_search()
+
+
 def _use_hierarchy() -> None:
     from ..paths import SHORTEST, RoadMap
     from ..paths.hub_labels import hub_labels
@@ -121,6 +130,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "tight-fleets": _use_fleet_search,
     "annealing-general": partial(_use_annealing, Variant.GENERAL),
     "search-general": partial(_run_search, Variant.GENERAL),
+    "many-trips": _use_neighbour_search,
     "large-maps": _use_hierarchy,
     "search-periods": partial(_run_search, Variant.PERIODS),
     **{name: partial(_run_other, name) for name in METHOD_BY_NAME if name != SEARCH.name},

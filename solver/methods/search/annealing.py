@@ -48,7 +48,7 @@ class SimulatedAnnealing:
         )
         self._solution.repair()
         self._start = start and self._solution.orders()
-        self._ranks = insertion_ranks(problem)
+        self._ranks, self._has_no_car = insertion_ranks(problem), data.requests["own_car"] == NONE
         self._best_cost, self._best = np.inf, self._solution.orders()
 
     def run(self, most_seconds: float = np.inf) -> StopOrders:
@@ -88,17 +88,17 @@ class SimulatedAnnealing:
         steps = self._steps / max(problem.requests - len(self._control.fixed_requests), 1)
         if steps >= params.settled_steps:
             return False
-        route_costs = self._solution.cost - self._taxis()[1]
+        taxi_costs = problem.data.requests["taxi_cost"][self._by_taxi()]
+        route_costs = self._solution.cost - taxi_costs.sum()
         return bool(steps < 1 or first_cost - self._best_cost > params.fast_gain * route_costs)
 
     def _place_riders(self, left: Array) -> None:
         place_riders(self._solution, self._near, self._control, left, opens_vans=not self._start)
 
-    def _taxis(self) -> tuple[int, float]:
-        """Return the number and the cost of the true taxis, without the drivers who drive."""
-        requests = self._solution.data.requests
-        by_taxi = (self._solution.routes.driver_of == TAXI) & (requests["own_car"] == NONE)
-        return int(by_taxi.sum()), float(requests["taxi_cost"][by_taxi].sum())
+    def _by_taxi(self) -> Array:
+        """Return which requests go by taxi. A driver who drives is not one of them."""
+        by_taxi: Array = (self._solution.routes.driver_of == TAXI) & self._has_no_car
+        return by_taxi
 
     def _keep(self, cost: float, orders: StopOrders) -> None:
         self._best_cost, self._best = cost, orders
@@ -155,7 +155,8 @@ class SimulatedAnnealing:
             self._round(pool, strategy, annealing, ruin, cooling)
             if better := strategy.best_below(self._best_cost):
                 self._keep(*better)
-            cooling.end_round(problem.seconds_to_finish(self._taxis()[0], control, share_to_finish))
+            taxis = int(np.count_nonzero(self._by_taxi()))
+            cooling.end_round(problem.seconds_to_finish(taxis, control, share_to_finish))
             control.fraction = cooling.progress
             self._steps = cooling.steps_done * len(strategy.workers) // len(strategy.solutions)
 

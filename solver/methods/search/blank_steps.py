@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...jit.arrays import Array
+from ...jit.heap import QUEUED
 from ..core.instance import DRIVER, STOP
 from ..core.kernels.least_ride_time import CONSTRAINT
 from .fleet_worker import FleetWorker
@@ -18,6 +19,7 @@ from .kernels.annealing import AnnealingParams, BestSolution, anneal
 from .kernels.fastest_routes import LEG, FastestData
 from .kernels.fleet_steps import StepParams
 from .kernels.known_bounds import KNOWN_BOUND
+from .kernels.nearest import find_nearest
 from .kernels.ruin import RuinParams
 from .legs import blank_tables
 from .variants import Variant
@@ -71,3 +73,10 @@ def reach_fleet_search() -> None:
     worker.load([_STOPS])
     params = StepParams(_LISTS, _LISTS, _RANKS, 0, 0, 0, 0, 0, 0.0, 0.0, 0.0, 0.0, 0.0)
     worker.run(params, 0, _FLAG, _FLAG)
+
+
+def reach_neighbour_search() -> None:
+    """Find the neighbours of no query."""
+    table, blocks = _blank(np.float32, 2), _blank(np.float32, 3)
+    given = blocks, table, _blank(np.int64, 2), _NUMBERS, table[:0], 0
+    find_nearest(*given, table, np.zeros((2, 1), QUEUED), _LISTS)

@@ -20,7 +20,7 @@ Group = tuple[Array, Array]  # the features of the items and those of the querie
 
 
 class Neighbours:
-    """What lies near each request in place and time, by the landmarks' bounds on the minutes.
+    """What lies near each request in place and time, by the tables or the landmarks' bounds.
 
     Two stops are as far apart as the drive between them plus a share of the gap between their
     windows. Two requests are as far apart as their pickups plus their drop-offs (Shaw, 1998). Each
@@ -30,14 +30,8 @@ class Neighbours:
     def __init__(self, problem: SearchInstance, control: SolveControl) -> None:
         """Raise `Stopped` if the stop comes meanwhile."""
         self._problem, self._control, params = problem, control, problem.params
-        stops, requests, drivers = problem.data.stops, problem.data.requests, problem.data.drivers
-        self._coordinates = landmark_coordinates(problem)
-        middles = params.time_weight * (stops["earliest"] + stops["latest"]) / 2
-        self._places = np.column_stack([self._coordinates, middles]).astype(np.float32)
+        stops, requests = problem.data.stops, problem.data.requests
         self._ends = requests["pickup"], requests["dropoff"]
-        self.request_places = self._trip_places(*self._ends)
-        self.driver_places = self._trip_places(drivers["start"], drivers["end"])
-
         numbers = problem.instance.request_stops
         self.nearest_stops = np.zeros((len(stops), min(params.neighbours, len(numbers))), np.int32)
         self.nearest_stops[numbers] = numbers[self._nearest_of_own_kind([numbers])]
@@ -47,14 +41,35 @@ class Neighbours:
             self.likely_drivers = self._likely_drivers()
 
     @cached_property
+    def request_places(self) -> Array:
+        return self._trip_places(*self._ends)
+
+    @cached_property
+    def driver_places(self) -> Array:
+        drivers = self._problem.data.drivers
+        return self._trip_places(drivers["start"], drivers["end"])
+
+    @cached_property
     def request_order(self) -> Array:
-        """All the requests, in an order in which those close together are mostly near."""
+        """All the requests. If they outnumber a window, those close together are mostly near."""
+        if self._problem.requests <= self._problem.params.window:
+            return np.arange(self._problem.requests, dtype=np.int64)
         return tree_order(self.request_places, _BLOCK)
 
     @cached_property
     def stop_order(self) -> Array:
         """All the stops, in an order in which those close together are mostly near."""
         return tree_order(self._places, 4)
+
+    @cached_property
+    def _coordinates(self) -> Array:
+        return landmark_coordinates(self._problem)
+
+    @cached_property
+    def _places(self) -> Array:
+        stops = self._problem.data.stops
+        middles = self._problem.params.time_weight * (stops["earliest"] + stops["latest"]) / 2
+        return np.column_stack([self._coordinates, middles]).astype(np.float32)
 
     def _trip_places(self, origins: Array, destinations: Array) -> Array:
         """Place trips by both ends and their times, or so that a trip lies with its way back."""
@@ -64,26 +79,32 @@ class Neighbours:
         return np.hstack([self._places[origins], self._places[destinations]])
 
     def _nearest_of_own_kind(self, ends: Sequence[Array]) -> Array:
-        problem, groups = self._problem, []
+        """Return the nearest of the stops, or of the trips, that have these ends."""
+        problem, rows = self._problem, np.arange(len(ends[0]))[:, None]
         stops, weight = problem.data.stops, problem.params.time_weight
+        wanted, has_tables = problem.params.neighbours, not problem.data.tables.has_labels
+        if has_tables and len(rows) <= problem.params.all_pairs_up_to:
+            nearest = (rows + rows.T) % len(rows)  # Each row then breaks ties in its own way.
+        else:
+            nearest = self._nearest_by_landmarks(ends, wanted * (1 + has_tables))
+        apart = np.zeros((len(rows), nearest.shape[1]), np.float32)
+        for numbers in ends if has_tables else ():  # The true minutes then cost little.
+            earliest, latest = stops["earliest"][numbers], stops["latest"][numbers]
+            at = stops["location"][numbers]
+            gap = np.maximum(earliest[rows], earliest[nearest])
+            gap -= np.minimum(latest[rows], latest[nearest])
+            apart += problem.least_minutes(at[rows], at[nearest]) + weight * np.maximum(gap, 0)
+        apart[nearest == rows] = np.nan
+        ranked = _ranked(apart)[:, : min(wanted, len(rows)) - 1]
+        return np.hstack([rows, np.take_along_axis(nearest, ranked, axis=1)]).astype(np.int32)
+
+    def _nearest_by_landmarks(self, ends: Sequence[Array], most: int) -> Array:
+        stops, weight, groups = self._problem.data.stops, self._problem.params.time_weight, []
         for numbers in ends:
             earliest, latest = (weight * stops[key][numbers] for key in ("earliest", "latest"))
             groups.append((-self._coordinates[numbers],) * 2)
             groups.append((np.c_[earliest, -latest], np.c_[latest, -earliest]))
-        wanted, rows = problem.params.neighbours, np.arange(len(ends[0]))[:, None]
-        places = np.hstack([self._places[numbers] for numbers in ends])
-        has_tables = not problem.data.tables.has_labels
-        nearest = self._nearest(groups, places, wanted * (1 + has_tables))
-        apart = np.zeros(nearest.shape)
-        for numbers in ends if has_tables else ():  # The true minutes then cost little.
-            own, others = stops[numbers][rows], numbers[nearest]
-            gap = np.maximum(own["earliest"], stops["earliest"][others])
-            gap -= np.minimum(own["latest"], stops["latest"][others])
-            apart += problem.least_minutes(own["location"], stops["location"][others])
-            apart += weight * np.maximum(gap, 0)
-        apart[nearest == rows] = np.inf
-        nearest = np.take_along_axis(nearest, apart.argsort(axis=1, kind="stable"), axis=1)
-        return np.hstack([rows, nearest[:, : min(wanted, len(rows)) - 1]]).astype(np.int32)
+        return self._nearest(groups, np.hstack([self._places[numbers] for numbers in ends]), most)
 
     def _likely_drivers(self) -> Array:
         """Rank the drivers by their detour for a request alone, and by how late they would be."""
@@ -127,6 +148,16 @@ class Neighbours:
 
         self._control.map("Finding neighbours", find, range(0, len(queries), _QUERIES_AT_ONCE))
         return nearest
+
+
+def _ranked(apart: Array) -> Array:
+    """Do as a stable `argsort` of each row, but faster. No value may be negative.
+
+    The bits of such floats sort as the floats do, and leave room for the column's number.
+    """
+    keys = apart.view(np.uint32).astype(np.int64) << 16 | np.arange(apart.shape[1])
+    columns: Array = np.sort(keys, axis=1) & 0xFFFF
+    return columns
 
 
 def insertion_ranks(problem: SearchInstance) -> Array:

@@ -79,6 +79,7 @@ class SearchParams:
     heat_with_chains: float = 1.7  # the factor on temperatures, as a chain changes more routes
     most_taxis: int = 5  # taxi requests that one step tries again
     neighbours: int = 64  # the nearest stops, and related requests, that a ruin can reach
+    all_pairs_up_to: int = 400  # stops or requests; more find their neighbours by landmarks
     time_weight: float = 0.3  # in nearness: a minute between two windows, against one of driving
 
     # Candidate lists. A worker with more drivers than `scan_up_to` tries a request with the first
@@ -89,9 +90,7 @@ class SearchParams:
     likely_tried: int = 12
     related_tried: int = 8
     nearest_tried: int = 3
-    explained_in_full_up_to: int = (
-        400  # drivers; with more, a taxi's reason tries these lists first
-    )
+    explained_in_full_up_to: int = 400  # drivers; with more, a taxi's reason tries the lists first
     # With more requests than `window`, steps begin in a window that goes round them `sweeps` times.
     window: int = 600
     sweeps: int = 40

@@ -91,7 +91,7 @@ class SearchSolution(Solution):
 
     def make_room(self) -> None:
         """Pack the routes together if any worker is running short of free slots."""
-        if (self._free[:, 0] - self._first_free).max() > SLOTS_PER_STOP // 2 * self._stops:
+        if max((self._free[:, 0] - self._first_free).tolist()) > SLOTS_PER_STOP // 2 * self._stops:
             slots, routes = self.arrays.slots, self.arrays.routes
             kept = slots[self._used_slots()]
             routes["room"] = _PACKED_PER_STOP * routes["size"]

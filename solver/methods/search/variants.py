@@ -30,3 +30,12 @@ def variant_of(scenario: Scenario, params: SearchParams) -> Variant:
         or any(each.round_trip or each.max_ride_minutes is not None for each in scenario.requests)
     )
     return Variant.GENERAL if needs_more else Variant.PLAIN
+
+
+def may_search_by_landmarks(scenario: Scenario, params: SearchParams) -> bool:
+    """Return whether a scenario is too large for its neighbours to be read from tables."""
+    return (
+        2 * scenario.rider_count > params.all_pairs_up_to
+        or len(scenario.drivers) > params.scan_up_to
+        or len(scenario.nodes) >= params.labels_from_nodes
+    )

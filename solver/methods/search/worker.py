@@ -82,6 +82,8 @@ class Worker:
     def candidates(self, request: int) -> Array:
         """Return the drivers with whom to try a request once, for the first solution."""
         state, lists = self.state, self.state.candidates
+        if self.data.has_lists is None:  # The plain variant has no such kernel.
+            return state.drivers
         count = count_candidates(
             self.data, self.arrays, state, self.scratch.counters, request, True
         )

@@ -39,6 +39,7 @@ if method != "paper-ip":
     problems.append(generate(GeneratorParams(requests=14, drivers=3, capacity=4, seed=3)))
 if method == "search":
     problems.append(planted(0))
+    problems.append(generate(GeneratorParams(requests=201, drivers=30)))
     problems.append(generate(GeneratorParams(requests=60, drivers=110, columns=50, rows=41)))
 for problem in problems:
     problem = with_random_periods(problem, 1) if "periods" in sys.argv else problem
@@ -82,8 +83,9 @@ def test_a_scenario_waits_only_for_the_parts_that_it_needs():
     assert parts_for("search", small) == plain
     assert parts_for("search", replace(small, weights=Weights(driver_time=1))) == plain
     assert parts_for("search", town(requests=13)) == [*plain, "tight-fleets"]
-    assert parts_for("search", town(drivers=101)) == general
-    assert parts_for("search", town(columns=40, rows=25)) == [*general, "large-maps"]
+    assert parts_for("search", town(drivers=101)) == [*general, "many-trips"]
+    assert parts_for("search", town(requests=201)) == [*plain, "many-trips", "tight-fleets"]
+    assert parts_for("search", town(columns=40, rows=25)) == [*general, "large-maps", "many-trips"]
     for changes in (
         {"requests": with_first(small.requests, max_ride_minutes=90)},
         {"drivers": with_first(small.drivers, max_trip_minutes=900)},

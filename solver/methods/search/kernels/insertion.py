@@ -44,7 +44,7 @@ def _best_in_route(
 ) -> tuple[float, int, int, float]:
     """Return the least added cost below `cutoff`, and its positions for `order_with`.
 
-    Last comes the highest cutoff under which nothing would have been found. A route that is
+    Last comes a floor: with that as the cutoff, nothing would have been found. A route that is
     infeasible as it stands counts as costing nothing.
     """
     tables, price, route = data.tables, data.tables.minute_price, solution.routes[driver]
@@ -57,7 +57,7 @@ def _best_in_route(
     is_full = data.full_evaluation or route.cost == inf
     credit = before - route.bound * (1 - 1e-6) if is_full or route.size == 2 else 0.0
     prunes, least_cost = not is_full, trip.least_cost
-    best_first, best_last, work, least_pruned = NONE, NONE, ZERO, inf
+    best_first, best_last, work, floor = NONE, NONE, ZERO, inf
 
     for first in range(route.size - 1):
         slot, following = slots[unsigned(first)], slots[unsigned(first + 1)]
@@ -86,7 +86,7 @@ def _best_in_route(
             is_late = leaves + minutes > following.full_deadline
             bound = inf if is_late else added + cost - slot.leg_cost + least_cost
             if bound >= cutoff:
-                least_pruned = min(least_pruned, bound)
+                floor = min(floor, bound)
                 continue
 
         work += route.size - first
@@ -105,7 +105,7 @@ def _best_in_route(
             in_time &= aboard_for + minutes <= dropoff.limit + MARGIN
             bound = added + slot.leg_cost + price * minutes
             if prunes and last > first and bound >= cutoff:
-                least_pruned = min(least_pruned, bound)
+                floor = min(floor, bound)
                 break
             if in_time and alights <= after.deadline:
                 bound = added + cost
@@ -117,17 +117,16 @@ def _best_in_route(
                     bound += onward + price * aboard * dropoff.kerb_minutes
                     if alights + dropoff.kerb_minutes + minutes > after.deadline:
                         bound = inf
-                if bound < cutoff and uniform(scratch.counters) < blink:
-                    least_pruned = min(least_pruned, bound)
-                elif bound < cutoff:
+                if bound < cutoff:
                     work += route.size
                     if _must_end(scratch, work, best_first != NONE):
                         return cutoff, best_first, best_last, -inf
                     size = order_with(data, solution, scratch, driver, request, first, last)
                     increase = evaluate_route(data, scratch, driver, size, before + cutoff) - before
-                    if increase < cutoff:
+                    bound = min(increase, cutoff)
+                    if increase < cutoff and uniform(scratch.counters) >= blink:
                         cutoff, best_first, best_last = increase, first, last
-                least_pruned = min(least_pruned, max(bound, cutoff))
+                floor = min(floor, bound)
 
             if after.people_aboard > seats or after.earliest > dropoff.latest + MARGIN:
                 break
@@ -139,7 +138,7 @@ def _best_in_route(
             added += cost + price * after.kerb_minutes
             if leaves > dropoff.latest + MARGIN or aboard_for > dropoff.limit + MARGIN:
                 break
-    return cutoff, best_first, best_last, least_pruned
+    return cutoff, best_first, best_last, floor
 
 
 @subroutine
@@ -171,10 +170,10 @@ def cheapest_insertion(
             key = solution.routes[unsigned(driver)].digest ^ request
             if known_bound(scratch.known_bounds, request, key) >= cutoff:
                 continue
-            cutoff, first, last, bound = _best_in_route(
+            cutoff, first, last, floor = _best_in_route(
                 data, solution, scratch, request, driver, cutoff, blink
             )
-            remember_bound(scratch.known_bounds, request, key, bound)
+            remember_bound(scratch.known_bounds, request, key, floor)
             if first != NONE:
                 best_driver, best_first, best_last = driver, first, last
     return cutoff, best_driver, best_first, best_last

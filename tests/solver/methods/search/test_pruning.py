@@ -11,6 +11,7 @@ from solver.analysis.route_rules import route_breaches
 from solver.methods.core.control import SolveControl
 from solver.methods.core.instance import Instance
 from solver.methods.search.annealing import annealing_params, ruin_params
+from solver.methods.search.instance import SearchInstance
 from solver.methods.search.neighbours import Neighbours, insertion_ranks
 from solver.methods.search.optimiser import SearchOptimiser
 from solver.methods.search.params import SearchParams
@@ -73,6 +74,53 @@ def test_the_cost_that_the_steps_sum_is_that_of_the_roads():
             assert worker.cost * instance.unit == pytest.approx(true, abs=1e-2)
             changes += abs(worker.cost - before) > 1e-6
     assert changes > 200
+
+
+def test_remembered_bounds_hardly_ever_change_a_step():
+    """An evaluation's choice of paths, and its rounding, can depend a little on its cutoff."""
+    same = 0
+    for seed in range(40):
+        problem = random_scenario(seed, 5, 24)
+        plans = [search_with(problem, 600, requests_with_bounds=rows) for rows in (0, 2, 64)]
+        same += plans[0].routes == plans[1].routes == plans[2].routes
+    assert same >= 38
+
+
+def test_the_steps_remember_bounds_that_nearly_always_hold():
+    holds = []
+    for _, optimiser in optimisers(range(30)):
+        problem, halt = optimiser.problem, np.zeros(1, np.bool_)
+        solution, near = SearchSolution(problem, problem.data), Neighbours(problem, SolveControl())
+        solution.insert(range(problem.requests))
+        solution.arrays.assignments["penalty"] = problem.data.requests["taxi_cost"]
+        worker = Worker(solution, near, 0, seed=1)
+        annealing = annealing_params(problem, insertion_ranks(problem))
+        worker.run(annealing, ruin_params(problem, near), 300, halt)
+        for request, row in enumerate(worker.scratch.known_bounds[: problem.requests]):
+            for driver, digest in enumerate(solution.arrays.routes["digest"].tolist()):
+                key, added = row[(digest ^ request) % len(row)].tolist()
+                if key == digest ^ request and solution.routes.driver_of[request] != driver:
+                    holds.append(added <= solution.insertion_cost(request, np.array([driver]))[0])
+    assert len(holds) > 500
+    assert np.mean(holds) > 0.98
+
+
+def test_few_trips_get_the_neighbours_that_landmarks_would_give_them():
+    for seed in range(20):
+        instance = Instance(random_scenario(seed, 5, 24), "congestion", SolveControl())
+        if not instance.drivers:
+            continue
+        minutes = []
+        for most in (0, 400):
+            params = SearchParams(all_pairs_up_to=most, time_weight=0.0)
+            problem = SearchInstance(instance, SolveControl(), params)
+            stops, at = instance.request_stops, problem.data.stops["location"]
+            nearest = Neighbours(problem, SolveControl()).nearest_stops[stops]
+            assert (nearest[:, 0] == stops).all()
+            assert (np.sort(nearest) == np.sort(stops)).all()
+            minutes.append(problem.least_minutes(at[stops, None], at[nearest]))
+        assert np.array_equal(*minutes)
+        assert (minutes[1][:, 1:] >= minutes[1][:, :-1]).all()
 
 
 def test_pruning_loses_no_feasible_request_and_seldom_its_cheapest_insertion():
