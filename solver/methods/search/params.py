@@ -99,7 +99,7 @@ class SearchParams:
     blink_rate: float = 0.01  # the chance that an insertion position is skipped
     # Each worker remembers what requests add to the routes that they meet. Both are powers of two.
     requests_with_bounds: int = 2048
-    bounds_per_request: int = 256
+    bounds_per_request: int = 512
     exchange_share: float = 0.45  # of steps that are a CROSS exchange instead of ruin and recreate
     # The chance of an optimistic recreate, and that of a group insertion. It is higher under full
     # evaluation, where a step is cheap and requests that only work together matter most.

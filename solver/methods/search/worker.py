@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from ...jit.arrays import Array, sparse_zeros
+from ...jit.arrays import Array
 from ..core.solution import StopOrders
 from .kernels import arrays
 from .kernels.annealing import AnnealingParams, BestSolution, anneal
@@ -29,10 +29,8 @@ class Worker:
         legs = min(params.cached_legs_per_request * problem.requests, params.most_cached_legs)
         self.data = problem.for_one_thread(solution.data, legs)
         rows = min(1 << (problem.requests - 1).bit_length(), params.requests_with_bounds)
-        known = sparse_zeros(rows * params.bounds_per_request, KNOWN_BOUND)
-        self.scratch = new_scratch(problem)._replace(
-            halt=solution.scratch.halt, known_bounds=known.reshape(rows, params.bounds_per_request)
-        )
+        known = np.zeros((rows, params.bounds_per_request), KNOWN_BOUND)
+        self.scratch = new_scratch(problem)._replace(halt=solution.scratch.halt, known_bounds=known)
         self._counters = self.scratch.counters[0]
         seeds = np.random.SeedSequence([seed, number])
         self._counters["random"] = seeds.generate_state(1, np.uint64)[0]
