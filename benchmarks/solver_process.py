@@ -4,7 +4,15 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
+from typing import Any
+
+import solver
+
+Server = subprocess.Popen[str]
+
+THIS_RELEASE = Path(__file__).resolve().parents[1]
 
 # It uses only the public API, so that any release can run it.
 _SERVER = """
@@ -15,14 +23,17 @@ import solver
 keeps_paths = "keep" in sys.argv and hasattr(solver, "PathCache")
 kept = {"cache": solver.PathCache()} if keeps_paths else {}
 for line in sys.stdin:
-    path, options = json.loads(line)
+    path, options, plan_path = json.loads(line)
     scenario, began = solver.load(path), time.process_time()
-    plan = solver.solve(scenario, workers=1, **kept, **options)
-    print(json.dumps([plan.totals.cost, time.process_time() - began]), flush=True)
+    plan = solver.solve(scenario, **kept, **options)
+    seconds = time.process_time() - began
+    if plan_path:
+        solver.save(plan, plan_path)
+    print(json.dumps([plan.totals.cost, seconds]), flush=True)
 """
 
 
-def start(folder: Path, *, keeps_paths: bool, **variables: str) -> subprocess.Popen[str]:
+def start(folder: Path, *, keeps_paths: bool, **variables: str) -> Server:
     """Start a process that imports the solver from this folder."""
     command, pipe = [sys.executable, "-c", _SERVER, *["keep"] * keeps_paths], subprocess.PIPE
     environment = os.environ | variables
@@ -31,10 +42,23 @@ def start(folder: Path, *, keeps_paths: bool, **variables: str) -> subprocess.Po
     )
 
 
-def solve(server: subprocess.Popen[str], path: Path, options: object) -> tuple[float, float]:
+def solve(server: Server, path: Path, options: dict[str, Any]) -> tuple[float, float]:
     """Return a plan's cost, and the processor seconds that it took on one worker."""
+    return _ask(server, str(path), options | {"workers": 1}, None)
+
+
+def plan_from(server: Server, scenario: solver.Scenario, **options: Any) -> solver.Plan:
+    """Return the plan that the process makes on all cores."""
+    with tempfile.TemporaryDirectory() as folder:
+        path, plan_path = Path(folder, "scenario.json"), Path(folder, "plan.json")
+        solver.save(scenario, path)
+        _ask(server, str(path), options, str(plan_path))
+        return solver.load_plan(plan_path)
+
+
+def _ask(server: Server, *task: object) -> tuple[float, float]:
     assert server.stdin
     assert server.stdout
-    print(json.dumps([str(path), options]), file=server.stdin, flush=True)
+    print(json.dumps(task), file=server.stdin, flush=True)
     cost, seconds = json.loads(server.stdout.readline())
     return cost, seconds
