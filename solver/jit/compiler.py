@@ -15,17 +15,11 @@ from numba.core.untyped_passes import InlineInlinables
 from .references import Reference
 
 
-class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
-    """The code of a kernel. It is optimised once, as a whole, and not function by function too."""
+class _HelperLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """The code of a helper, which is linked, optimised and made into machine code in a kernel.
 
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = str(self.codegen.target_data)
-
-
-class _HelperLibrary(_KernelLibrary):
-    """The code of a helper, which is optimised and made into machine code only within a kernel.
-
-    Numba would do both for each helper, together with everything that it calls.
+    Numba would do so for each helper, together with everything that it calls. Its quick passes over
+    single functions stay: without them the kernels are up to a fifth slower.
     """
 
     def _optimize_final_module(self) -> None:
@@ -45,7 +39,7 @@ class _HelperLibrary(_KernelLibrary):
 class KernelCompiler(CompilerBase):  # type: ignore[misc]
     """Compiles a function without the features that its arguments rule out."""
 
-    _library_class = _KernelLibrary
+    _library_class = JITCodeLibrary
 
     def compile_extra(self, function: Any) -> Any:
         codegen = self.state.targetctx.codegen()
