@@ -12,7 +12,7 @@ from solver.solving import PREPARING, Compilation
 
 from .. import text
 from .jobs import Job, JobKind, JobRunner
-from .kernel_compiler import KernelCompiler
+from .solver_preparation import SolverPreparation
 
 _CURVE_SECONDS = 0.1  # between two updates, at least
 
@@ -30,7 +30,7 @@ class SearchRunner(QObject):
     def __init__(self, parent: QObject, jobs: JobRunner) -> None:
         super().__init__(parent)
         self._jobs = jobs
-        self.compiler = KernelCompiler(self)
+        self.preparation = SolverPreparation(self)
         self._path_cache = solver.PathCache()
 
     def start(
@@ -41,7 +41,7 @@ class SearchRunner(QObject):
         *,
         is_automatic: bool = False,
     ) -> None:
-        compilations = self.compiler.need(settings["method"], scenarios)
+        compilations = self.preparation.need(settings["method"], scenarios)
         self.began.emit()
         self._jobs.start(
             JobKind.AUTOMATIC if is_automatic else JobKind.SEARCH,

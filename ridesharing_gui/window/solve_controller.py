@@ -102,11 +102,11 @@ class SolveController(QObject):
 
     def prepare(self) -> None:
         """Start compiling, if that is needed, while the planner looks around."""
-        self._searches.compiler.work_ahead(DEFAULT_METHOD, self._workspace.document.snapshot())
+        self._searches.preparation.work_ahead(DEFAULT_METHOD, self._workspace.document.snapshot())
 
     def shut_down(self) -> None:
         self._edited.stop()
-        self._searches.compiler.shut_down()
+        self._searches.preparation.shut_down()
 
     def follow_objective(self, plan: Plan) -> None:
         """Choose a plan's objective for the next solve."""

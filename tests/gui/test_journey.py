@@ -101,7 +101,7 @@ def test_the_open_scenario_is_compiled_for_first_and_the_rest_when_idle(planner,
     monkeypatch.setattr(compilation, "_start", start)
     planner.open(line())
     planner.window.solver.prepare()
-    compiler = planner.window.solver._searches.compiler
+    compiler = planner.window.solver._searches.preparation
     compiler._watch.timeout.emit()
     assert [each[:2] for each in started] == [(["annealing-plain"], 0), (["search-plain"], 0)]
     assert len(compiler.need("search", [line()])) == 1

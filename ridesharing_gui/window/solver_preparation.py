@@ -10,7 +10,7 @@ from solver.solving import Compilation, parts_for
 _POLL_MILLISECONDS = 1000
 
 
-class KernelCompiler(QObject):
+class SolverPreparation(QObject):
     """Compiles what is needed now on every core, and then the rest when the processor is idle."""
 
     def __init__(self, parent: QObject) -> None:
