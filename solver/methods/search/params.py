@@ -97,8 +97,9 @@ class SearchParams:
 
     # Recreate and exchange.
     blink_rate: float = 0.01  # the chance that an insertion position is skipped
-    # Each worker remembers what requests add to the routes that they meet. Both are powers of two.
-    requests_with_bounds: int = 2048
+    # Each worker remembers what requests add to the routes that they meet. Both are powers of two,
+    # and together they take up to 64 MB.
+    requests_with_bounds: int = 16384
     bounds_per_request: int = 512
     exchange_share: float = 0.45  # of steps that are a CROSS exchange instead of ruin and recreate
     # The chance of an optimistic recreate, and that of a group insertion. It is higher under full
