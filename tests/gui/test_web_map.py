@@ -3,7 +3,7 @@
 import math
 import threading
 from dataclasses import replace
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 import pytest
@@ -35,8 +35,11 @@ def town(west, south, size):
 BALTIMORE = town(-76.62, 39.26, 0.1)
 
 
-class TileServer(HTTPServer):
-    """Serves green tiles, with a red disc at the longitude and latitude `spot`."""
+class TileServer(ThreadingHTTPServer):
+    """Serves green tiles, with a red disc at the longitude and latitude `spot`.
+
+    Qt may open a connection and send nothing on it, which would block a server with one thread.
+    """
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), TileHandler)
