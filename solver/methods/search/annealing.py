@@ -88,17 +88,17 @@ class SimulatedAnnealing:
         steps = self._steps / max(problem.requests - len(self._control.fixed_requests), 1)
         if steps >= params.settled_steps:
             return False
-        taxi_costs = problem.data.requests["taxi_cost"][self._by_taxi()]
+        taxi_costs = problem.data.requests["taxi_cost"][self._needs_taxi()]
         route_costs = self._solution.cost - taxi_costs.sum()
         return bool(steps < 1 or first_cost - self._best_cost > params.fast_gain * route_costs)
 
     def _place_riders(self, left: Array) -> None:
         place_riders(self._solution, self._near, self._control, left, opens_vans=not self._start)
 
-    def _by_taxi(self) -> Array:
-        """Return which requests go by taxi. A driver who drives is not one of them."""
-        by_taxi: Array = (self._solution.routes.driver_of == TAXI) & self._has_no_car
-        return by_taxi
+    def _needs_taxi(self) -> Array:
+        """Return a flag for each rider: whether they are left out and have no car to drive."""
+        needs: Array = (self._solution.routes.driver_of == TAXI) & self._has_no_car
+        return needs
 
     def _keep(self, cost: float, orders: StopOrders) -> None:
         self._best_cost, self._best = cost, orders
@@ -155,7 +155,7 @@ class SimulatedAnnealing:
             self._round(pool, strategy, annealing, ruin, cooling)
             if better := strategy.best_below(self._best_cost):
                 self._keep(*better)
-            taxis = int(np.count_nonzero(self._by_taxi()))
+            taxis = int(np.count_nonzero(self._needs_taxi()))
             cooling.end_round(problem.seconds_to_finish(taxis, control, share_to_finish))
             control.fraction = cooling.progress
             self._steps = cooling.steps_done * len(strategy.workers) // len(strategy.solutions)
