@@ -14,12 +14,10 @@ from pathlib import Path
 from cases import REFERENCE, public_cases, require_reference
 from machine import describe_machine
 from region import chicago
-from solver_process import solve, start
+from solver_process import THIS_RELEASE, solve, start
 
 import solver
 from solver.jit.cache import PORTABLE_PROCESSOR
-
-ROOT = Path(__file__).parents[1]
 
 
 def main() -> None:
@@ -32,7 +30,8 @@ def main() -> None:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         targets = [{"NUMBA_CPU_NAME": each, "NUMBA_CPU_FEATURES": ""} for each in processors]
         servers = [
-            stack.enter_context(start(ROOT, keeps_paths=False, **each)) for each in ({}, *targets)
+            stack.enter_context(start(THIS_RELEASE, keeps_paths=False, **each))
+            for each in ({}, *targets)
         ]
         (tight,) = public_cases("cordeau_laporte", ["pr05"])
         solver.save(tight.scenario, folder / "tight.json")

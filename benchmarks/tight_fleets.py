@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from cases import Case, public_cases, public_names, require_reference
 from machine import describe_machine
+from solver_process import THIS_RELEASE
 
 import solver
 
@@ -85,7 +86,7 @@ def main() -> None:
     options = parser.parse_args()
     require_reference()
     releases = {"that release": options.release} if options.release else {}
-    releases["this"] = Path(__file__).resolve().parents[1]
+    releases["this"] = THIS_RELEASE
     columns, rows = " | ".join(releases), []
     print(describe_machine(), end="\n\n")
     print(f"| file | cars | {columns} |\n|---|--:|" + "--:|" * len(releases))
